@@ -1,0 +1,25 @@
+"""Named errors. The command line turns each into one message and an exit code."""
+
+
+class KarpcheckError(Exception):
+    """The base of every error that karpcheck raises on purpose."""
+
+
+class InputError(KarpcheckError, ValueError):
+    """A file, an instance, a declaration or an option is not valid."""
+
+
+class OutsideAssumptions(InputError):
+    """An instance is one that the proof does not speak of."""
+
+
+class Undecided(KarpcheckError):
+    """No answer within the limits. Never to be read as a no."""
+
+
+class TooLarge(Undecided):
+    """An instance is beyond what a back end or a construction can hold."""
+
+
+class OracleFault(KarpcheckError):
+    """Two oracles disagreed, or an oracle's witness or proof was invalid."""

@@ -1,0 +1,149 @@
+"""A system as a Boolean formula.
+
+Model variable v keeps the number v, so the model's clauses pass through as they are. A narrow range is a
+unary counter and a wide one is binary.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from operator import itemgetter
+
+from karpcheck.errors import TooLarge
+from karpcheck.solvers.diagram import template
+from karpcheck.solvers.model import System, Terms
+
+_WIDEST_UNARY = 128
+_LARGEST_COUNTER_DIAGRAM = 4_000
+# The pseudo-Boolean library goes silently wrong from about 2^60.
+_LARGEST_ADDER_SUM = 1 << 56
+_MOST_CLAUSES = 30_000_000
+
+Counter = tuple[int, list[int]]
+"""A weight, and literals of which the true ones come first."""
+
+
+class Formula:
+    """With `native_cardinality`, counting constraints go to `at_most` for a solver that has them built in."""
+
+    def __init__(self, system: System, *, native_cardinality: bool = False) -> None:
+        self.low = system.low
+        self.top = len(system.low) - 1
+        self.clauses: list[Sequence[int]] = list(system.clauses)
+        self.at_most: list[tuple[list[int], int]] = []
+        self.digits: dict[int, list[Counter]] = {}
+        """Each open variable is its lower bound plus the weights of its true literals."""
+        self._native = native_cardinality
+        self._mirrored: dict[int, list[Counter]] = {}
+        self._full = system.high[:]
+        self._declare(system)
+        for terms, bound, equal in system.rows:
+            self._add_row(terms, bound, 1)
+            if equal:
+                self._add_row(terms, -bound, -1)
+            if len(self.clauses) > _MOST_CLAUSES:
+                raise TooLarge(f"the formula would have over {_MOST_CLAUSES:,} clauses")
+
+    def _declare(self, system: System) -> None:
+        pin_fixed = bool(system.clauses) or not self._native
+        for variable, (low, high) in enumerate(zip(system.low, system.high)):
+            width = high - low
+            if width == 1:
+                self.digits[variable] = [(1, [variable])]
+                self._mirrored[variable] = [(1, [-variable])]
+            elif not width:
+                if pin_fixed and variable:
+                    self.clauses.append((variable if low else -variable,))
+            elif width <= _WIDEST_UNARY:
+                literals = [variable, *self._fresh(width - 1)]
+                self.clauses += [(before, -after) for before, after in pairwise(literals)]
+                self.digits[variable] = [(1, literals)]
+                self._mirrored[variable] = [(1, [-literal for literal in reversed(literals)])]
+            else:
+                bits = [variable, *self._fresh(width.bit_length() - 1)]
+                self.digits[variable] = [(1 << place, [bit]) for place, bit in enumerate(bits)]
+                self._mirrored[variable] = [(1 << place, [-bit]) for place, bit in enumerate(bits)]
+                self._full[variable] = low + (1 << len(bits)) - 1
+                self._add_row({variable: -1}, -high, 1)
+
+    def _fresh(self, count: int) -> range:
+        self.top += count
+        return range(self.top - count + 1, self.top + 1)
+
+    def _add_row(self, terms: Terms, bound: int, sign: int) -> None:
+        """Rewrite a row with positive weights only: a falling term counts down from its top."""
+        counters = []
+        for variable, weight in terms.items():
+            weight *= sign
+            if weight > 0:
+                bound -= weight * self.low[variable]
+                parts = self.digits.get(variable)
+            else:
+                bound -= weight * self._full[variable]
+                parts = self._mirrored.get(variable)
+                weight = -weight
+            if parts:
+                counters += parts if weight == 1 else [(weight * place, part) for place, part in parts]
+        if bound == 1:
+            self.clauses.append([literals[0] for _, literals in counters])
+        elif bound > 0:
+            self._add_at_least(counters, bound)
+
+    def _add_at_least(self, counters: list[Counter], bound: int) -> None:
+        if sum([weight * len(literals) for weight, literals in counters]) < bound:
+            self.clauses.append(())
+            return
+        counters.sort(key=itemgetter(0), reverse=True)
+        lightest = counters[-1][0]
+        if lightest >= bound:
+            self.clauses.append([literals[0] for _, literals in counters])
+            return
+        inputs = [literal for _, literals in counters for literal in literals]
+        if lightest == counters[0][0] and len(counters) > 2:
+            need = -(-bound // lightest)
+            spare = len(inputs) - need
+            if self._native:
+                self.at_most.append(([-literal for literal in inputs], spare))
+                return
+            if len(inputs) * min(need, spare + 1) > _LARGEST_COUNTER_DIAGRAM or len(inputs) > 300:
+                self._add_cardinality(inputs, need)
+                return
+        found = template(tuple([(weight, len(literals)) for weight, literals in counters]), bound)
+        if found is None:
+            self._add_adder(counters, bound)
+            return
+        inputs += self._fresh(found.new_variables)
+        table = [0, *inputs, *[-literal for literal in reversed(inputs)]]
+        self.clauses += [clause(table) for clause in found.clauses]
+
+    def _add_cardinality(self, literals: list[int], need: int) -> None:
+        from pysat.card import CardEnc, EncType
+
+        # Networks grow with the smaller of the two counts; totalizers only with the number that may be false.
+        kind = EncType.kmtotalizer if 2 * need > len(literals) else EncType.cardnetwrk
+        encoded = CardEnc.atleast(literals, need, top_id=self.top, encoding=kind)
+        self.clauses += encoded.clauses
+        self.top = max(self.top, encoded.nv)
+
+    def _add_adder(self, counters: list[Counter], bound: int) -> None:
+        from pysat.pb import EncType, PBEnc
+
+        weights = [min(weight, bound) for weight, literals in counters for _ in literals]
+        if sum(weights) >= _LARGEST_ADDER_SUM:
+            raise TooLarge("a sum reaches 2^56, beyond the SAT encoding; Z3 has no such limit")
+        inputs = [literal for _, literals in counters for literal in literals]
+        encoded = PBEnc.atleast(inputs, weights, bound, top_id=self.top, encoding=EncType.adder)
+        self.clauses += encoded.clauses
+        self.top = max(self.top, encoded.nv)
+
+    def values(self, true: set[int]) -> list[int]:
+        values = self.low[:]
+        for variable, counters in self.digits.items():
+            for weight, literals in counters:
+                for literal in literals:
+                    if literal not in true:
+                        break
+                    values[variable] += weight
+        return values
+
+    def decision_literals(self) -> list[int]:
+        return [literal for parts in self.digits.values() for _, literals in parts for literal in literals]

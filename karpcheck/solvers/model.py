@@ -1,0 +1,113 @@
+"""The one model that every back end and every export works from."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from karpcheck.errors import InputError
+
+K = TypeVar("K", bound=Hashable)
+
+Terms = dict[int, int]
+Row = tuple[Terms, int, bool]
+"""Coefficients by variable, a bound, and whether the sum equals the bound or is at least the bound."""
+Decoder = Callable[[Sequence[int]], Any]
+Sum = Mapping[int, int] | Iterable[int]
+
+
+class Model:
+    """Bounded integers, linear constraints and clauses.
+
+    A variable is a positive number. A sum is a list of variables, or a dict from variable to coefficient.
+    A literal is a 0/1 variable or its negative, as in DIMACS.
+    """
+
+    def __init__(self, *, break_symmetry: bool = False) -> None:
+        self.break_symmetry = break_symmetry
+        """Whether the model may leave out solutions that mirror another one."""
+        self._low = [0]
+        self._high = [0]
+        self._rows: list[Row] = []
+        self._clauses: list[Sequence[int]] = []
+
+    def integer(self, low: int, high: int) -> int:
+        """A new variable from `low` to `high`, both included."""
+        if high < low:
+            self._clauses.append(())
+            high = low
+        self._low.append(low)
+        self._high.append(high)
+        return len(self._low) - 1
+
+    def boolean(self) -> int:
+        return self.integer(0, 1)
+
+    def booleans(self, keys: Iterable[K]) -> dict[K, int]:
+        """A new 0/1 variable for each key."""
+        variables = {key: number for number, key in enumerate(dict.fromkeys(keys), len(self._low))}
+        self._low += [0] * len(variables)
+        self._high += [1] * len(variables)
+        return variables
+
+    def clause(self, *literals: int) -> None:
+        """At least one literal holds. With no literal, the model has no solution."""
+        self._clauses.append(literals)
+
+    def at_least(self, total: Sum, bound: int) -> None:
+        self._rows.append((_terms(total), bound, False))
+
+    def at_most(self, total: Sum, bound: int) -> None:
+        self._rows.append(({variable: -weight for variable, weight in _terms(total).items()}, -bound, False))
+
+    def exactly(self, total: Sum, bound: int) -> None:
+        self._rows.append((_terms(total), bound, True))
+
+    def reaches(self, total: Sum, bound: int) -> int:
+        """A new 0/1 variable that can be 1 only if the sum is at least `bound`."""
+        terms = _terms(total)
+        least, _ = sum_range(terms, self._low, self._high)
+        flag = self.boolean()
+        if bound > least:
+            self._rows.append(({**terms, flag: least - bound}, least, False))
+        return flag
+
+
+def _terms(total: Sum) -> Terms:
+    if type(total) is dict or isinstance(total, Mapping):
+        terms = dict(total)
+        if 0 in terms.values():
+            terms = {variable: weight for variable, weight in terms.items() if weight}
+    else:
+        terms = {}
+        for variable in total:
+            terms[variable] = terms.get(variable, 0) + 1
+    if terms and min(terms) < 1:
+        raise InputError("a sum takes variables, not negated literals: use a negative coefficient")
+    return terms
+
+
+def sum_range(terms: Terms, low: Sequence[int], high: Sequence[int]) -> tuple[int, int]:
+    least = most = 0
+    for variable, weight in terms.items():
+        least += weight * (low if weight > 0 else high)[variable]
+        most += weight * (high if weight > 0 else low)[variable]
+    return least, most
+
+
+class System:
+    """A model's contents, as back ends read them and as presolve returns them. Index 0 is unused."""
+
+    __slots__ = ("clauses", "high", "low", "rows")
+
+    def __init__(self, low: list[int], high: list[int], rows: list[Row], clauses: list[Sequence[int]]):
+        self.low = low
+        self.high = high
+        self.rows = rows
+        self.clauses = clauses
+
+
+def model_of(instance: Any, *, break_symmetry: bool = False) -> tuple[System, Decoder]:
+    model = Model(break_symmetry=break_symmetry)
+    decode = instance.model(model)
+    if not callable(decode):
+        raise InputError(f"{type(instance).__name__}.model must return a function from values to a witness")
+    return System(model._low, model._high, model._rows, model._clauses), decode

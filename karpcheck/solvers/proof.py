@@ -1,0 +1,62 @@
+"""DRUP proofs of a no, checked by a program that shares no code with the solver."""
+
+import contextlib
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from karpcheck.errors import OracleFault
+from karpcheck.solvers.cnf import Formula
+from karpcheck.solvers.model import model_of
+from karpcheck.solvers.presolve import presolve
+
+
+@dataclass(frozen=True)
+class Certificate:
+    formula: str
+    """DIMACS CNF."""
+    proof: str
+    """DRUP, as text."""
+
+
+def dimacs(top: int, clauses: Sequence[Sequence[int]]) -> str:
+    lines = [" ".join(map(str, (*clause, 0))) for clause in clauses]
+    return "\n".join([f"p cnf {top} {len(clauses)}", *lines, ""])
+
+
+def accepts(formula: str, proof: str) -> bool:
+    import dratify
+
+    with contextlib.suppress(ImportError):
+        import cdclkit  # noqa: F401  (registers a faster engine for the checker)
+    try:
+        # With RAT steps allowed, dratify 0.1.10 accepts a refutation of a satisfiable formula.
+        result = dratify.check_proof(dratify.parse_dimacs(formula), proof, check_rat=False)
+    except ValueError:
+        return False
+    return bool(result.ok and result.reached_empty)
+
+
+def certify(instance: Any, seconds: float) -> Certificate:
+    """Prove that the instance's model has no solution. Raises `Undecided` if that takes too long."""
+    from pysat.solvers import Glucose4
+
+    from karpcheck.solvers.sat import solve_until
+
+    deadline = time.monotonic() + seconds
+    system, _ = model_of(instance, break_symmetry=True)
+    # Where presolve alone says no, its formula would be the empty clause, and the proof would say nothing.
+    encoded = Formula(presolve(system) or system)
+    formula = dimacs(encoded.top, encoded.clauses)
+    steps: list[str] = []
+    if all(encoded.clauses):
+        # Glucose derives every clause by unit propagation, so its proofs need no RAT step.
+        with Glucose4(bootstrap_with=encoded.clauses, with_proof=True) as solver:
+            if solve_until(solver, deadline):
+                raise OracleFault("the formula of a no-instance is satisfiable")
+            steps = solver.get_proof()
+    proof = "\n".join([*(step for step in steps if step != "0"), "0", ""])
+    if not accepts(formula, proof):
+        raise OracleFault("the proof checker rejected the SAT solver's proof")
+    return Certificate(formula, proof)

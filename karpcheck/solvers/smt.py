@@ -1,0 +1,66 @@
+"""The Z3 oracle. It reads the model without presolve, so it also guards presolve and the CNF encoding."""
+
+import re
+import time
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+import z3
+
+from karpcheck.errors import Undecided
+from karpcheck.solvers.model import System, model_of
+from karpcheck.solvers.smtlib import statements
+
+_VALUE = re.compile(r"\(define-fun ([xb])(\d+) \(\) \w+\s+(\(- )?(\w+)")
+_LARGEST_NATIVE_WEIGHT = 1 << 20
+_LONGEST_MILLISECONDS = 2**31 - 1
+
+
+def witnesses(instance: Any, deadline: float) -> Iterator[Any]:
+    system, decode = model_of(instance, break_symmetry=True)
+    solver = z3.SimpleSolver(ctx=_context())
+    solver.set(timeout=int(min(max(deadline - time.monotonic(), 0.001) * 1000, _LONGEST_MILLISECONDS)))
+    solver.from_string("\n".join(_boolean_statements(system) if _is_boolean(system) else statements(system)))
+    answer = solver.check()
+    if answer == z3.unknown:
+        raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
+    if answer == z3.sat:
+        values = system.low[:]
+        for sort, variable, minus, text in _VALUE.findall(solver.model().sexpr()):
+            values[int(variable)] = int(text == "true") if sort == "b" else int(text) * (-1 if minus else 1)
+        yield decode(values)
+
+
+@cache
+def _context() -> z3.Context:
+    return z3.Context()
+
+
+def _is_boolean(system: System) -> bool:
+    return (
+        not any(system.low)
+        and all(high == 1 for high in system.high[1:])
+        and all(sum(map(abs, terms.values())) < _LARGEST_NATIVE_WEIGHT for terms, _, _ in system.rows)
+    )
+
+
+def _boolean_statements(system: System) -> Iterator[str]:
+    """Z3's own pseudo-Boolean constraints, which are far faster on 0/1 models than its arithmetic."""
+
+    def name(literal: int) -> str:
+        return f"b{literal}" if literal > 0 else f"(not b{-literal})"
+
+    for variable in range(1, len(system.low)):
+        yield f"(declare-const b{variable} Bool)"
+    for clause in system.clauses:
+        yield f"(assert (or false {' '.join(map(name, clause))}))"
+    for terms, bound, equal in system.rows:
+        for sign in (1, -1) if equal else (1,):
+            need = sign * bound - sum(min(sign * weight, 0) for weight in terms.values())
+            if need > sum(map(abs, terms.values())):
+                yield "(assert false)"
+            elif need > 0:
+                weights = " ".join(str(abs(weight)) for weight in terms.values())
+                literals = " ".join(name(v if sign * weight > 0 else -v) for v, weight in terms.items())
+                yield f"(assert ((_ pbge {need} {weights}) {literals}))"

@@ -1,0 +1,202 @@
+"""Graphs and digraphs."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from functools import cache
+from itertools import permutations
+from random import Random
+from typing import Any
+
+import networkx as nx
+
+from karpcheck.errors import InputError
+from karpcheck.plain import as_label, as_list, as_pair, brief, field, to_plain
+from karpcheck.spaces import _nauty
+from karpcheck.spaces._base import Draw, Field, kept
+
+Arcs = tuple[tuple[int, int], ...]
+
+_ATLAS_SIZE = 7
+_ORDERS = 3
+_GRAPH_COUNTS = (1, 1, 2, 4, 11, 34, 156, 1044, 12346, 274668, 12005168, 1018997864, 165091172592)
+_DIGRAPH_COUNTS = (1, 1, 3, 16, 218, 9608, 1540944, 882033440)
+
+
+@cache
+def _pairs(size: int) -> list[tuple[int, int]]:
+    """Pairs by their bit in a mask, lowest bit first."""
+    return [(u, v) for v in range(size) for u in range(v)][::-1]
+
+
+@cache
+def _atlas_masks() -> dict[int, list[int]]:
+    masks: dict[int, list[int]] = {}
+    for graph in nx.graph_atlas_g():
+        mask = sum(1 << bit for bit, pair in enumerate(_pairs(len(graph))) if graph.has_edge(*pair))
+        masks.setdefault(len(graph), []).append(mask)
+    return masks
+
+
+def digraph_classes(size: int) -> Iterable[Arcs]:
+    """One digraph of each isomorphism class."""
+    return _small_digraph_classes(size) if size <= 4 else _nauty.digraph_arcs(size)
+
+
+@cache
+def _small_digraph_classes(size: int) -> list[Arcs]:
+    seen: set[frozenset[tuple[int, int]]] = set()
+    classes = []
+    for arcs in labelled_digraphs(size):
+        if frozenset(arcs) not in seen:
+            classes.append(arcs)
+            seen.update(frozenset((to[u], to[v]) for u, v in arcs) for to in permutations(range(size)))
+    return classes
+
+
+def labelled_digraphs(size: int) -> Iterator[Arcs]:
+    pairs = list(permutations(range(size), 2))
+    for mask in range(1 << len(pairs)):
+        yield tuple(pair for bit, pair in enumerate(pairs) if mask >> bit & 1)
+
+
+class _AnyGraphs(Field):
+    kind: type[nx.Graph] = nx.Graph
+    links = "edges"
+
+    def make(self, vertices: Iterable[Hashable], links: Iterable[tuple[Any, Any]]) -> nx.Graph:
+        graph = self.kind()
+        graph.add_nodes_from(vertices)
+        graph.add_edges_from(links)
+        return graph
+
+    def narrow(self, value: nx.Graph, draw: Draw) -> nx.Graph:
+        place = {vertex: index for index, vertex in enumerate(kept(list(value), draw))}
+        links = kept(list(value.edges), draw)
+        return self.make(range(len(place)), [(place[u], place[v]) for u, v in links if u in place and v in place])
+
+    def rank(self, value: nx.Graph) -> tuple[int, ...]:
+        return len(value), value.number_of_edges()
+
+    def clean(self, name: str, value: Any) -> nx.Graph:
+        if not isinstance(value, nx.Graph) or value.is_directed() != (self.kind is nx.DiGraph):
+            raise InputError(f"{name}: expected a networkx.{self.kind.__name__}, found {type(value).__name__}")
+        for vertex, neighbours in value.adjacency():
+            if vertex in neighbours:
+                raise InputError(f"{name}: vertex {brief(vertex)} has a self-loop, and graphs here are simple")
+        return self.kind(value) if value.is_multigraph() else value
+
+    def keys(self, name: str) -> tuple[str, ...]:
+        prefix = "" if name == "graph" else f"{name}_"
+        return f"{prefix}vertices", prefix + self.links
+
+    def dump(self, name: str, value: nx.Graph) -> dict[str, Any]:
+        vertices, links = self.keys(name)
+        label = {vertex: to_plain(vertex) for vertex in value}
+        return {vertices: list(label.values()), links: [[label[u], label[v]] for u, v in value.edges()]}
+
+    def load(self, name: str, data: Mapping[str, Any]) -> nx.Graph:
+        vertices, links = self.keys(name)
+        labels: dict[Hashable, None] = {}
+        for index, item in enumerate(as_list(field(data, vertices), vertices)):
+            label = as_label(item, f"{vertices}[{index}]")
+            if label in labels:
+                raise InputError(f"{vertices}[{index}]: {brief(item)} is listed twice")
+            labels[label] = None
+        pairs = []
+        for index, item in enumerate(as_list(field(data, links), links)):
+            place = f"{links}[{index}]"
+            first, second = as_pair(item, place)
+            pair = as_label(first, place), as_label(second, place)
+            for end in pair:
+                if end not in labels:
+                    raise InputError(f"{place}: {brief(end)} is not among the {vertices}")
+            pairs.append(pair)
+        return self.make(labels, pairs)
+
+
+class Graphs(_AnyGraphs):
+    def __init__(self, labelled: int) -> None:
+        self._labelled = labelled
+
+    def codes(self, size: int) -> Iterator[tuple[int, int, int | None]]:
+        if size <= self._labelled:
+            return ((size, mask, None) for mask in range(1 << len(_pairs(size))))
+        if size <= _ATLAS_SIZE:
+            return ((size, mask, order) for mask in _atlas_masks()[size] for order in range(_ORDERS))
+        return ((size, mask, _ORDERS - 1) for mask in _nauty.graph_masks(size))
+
+    def count(self, size: int) -> int:
+        if size <= self._labelled:
+            return 1 << len(_pairs(size))
+        if size > _ATLAS_SIZE:
+            _nauty.program("geng", f"every graph on {size} vertices")
+        return _GRAPH_COUNTS[min(size, len(_GRAPH_COUNTS) - 1)] * (_ORDERS if size <= _ATLAS_SIZE else 1)
+
+    def build(self, code: tuple[int, int, int | None]) -> nx.Graph:
+        size, mask, order = code
+        edges = [pair for bit, pair in enumerate(_pairs(size)) if mask >> bit & 1]
+        if order is not None:
+            vertices = list(range(size))
+            if order < 2:
+                # Rising and falling degree put isolated and universal vertices at either end.
+                vertices.sort(key=lambda vertex: sum(vertex in edge for edge in edges), reverse=bool(order))
+            else:
+                Random(mask).shuffle(vertices)
+            place = {vertex: index for index, vertex in enumerate(vertices)}
+            edges = [(place[u], place[v]) if place[u] < place[v] else (place[v], place[u]) for u, v in edges]
+        return self.make(range(size), sorted(edges))
+
+    def sample(self, rng: Random, size: int) -> nx.Graph:
+        density = rng.choice((0.15, 0.3, 0.5, 0.5, 0.7, 0.85, 0.97))
+        edges = {pair for pair in _pairs(size) if rng.random() < density}
+        twist = rng.random()
+        if twist < 0.25:
+            # Edges inside the parts go: dense graphs that only just miss a clique.
+            parts = rng.randint(2, max(2, size // 2))
+            part = [rng.randrange(parts) for _ in range(size)]
+            edges = {(u, v) for u, v in edges if part[u] != part[v]}
+        elif twist < 0.4 and size:
+            isolated = rng.choice((0, size - 1, rng.randrange(size)))
+            edges = {edge for edge in edges if isolated not in edge}
+        return self.make(range(size), sorted(edges))
+
+    def describe(self, size: int) -> str:
+        parts = [f"every labelled graph up to {min(size, self._labelled)} vertices"]
+        if size > self._labelled:
+            parts.append(f"every graph up to {min(size, _ATLAS_SIZE)} in {_ORDERS} vertex orders")
+        if size > _ATLAS_SIZE:
+            parts.append(f"every graph up to {size} in one order")
+        return ", ".join(parts)
+
+
+class Digraphs(_AnyGraphs):
+    kind = nx.DiGraph
+    links = "arcs"
+    default_size = 4
+    random_sizes = (5, 9)
+
+    def codes(self, size: int) -> Iterator[tuple[int, Arcs]]:
+        return ((size, arcs) for arcs in (labelled_digraphs(size) if size <= 3 else digraph_classes(size)))
+
+    def count(self, size: int) -> int:
+        return 1 << size * (size - 1) if size <= 3 else _DIGRAPH_COUNTS[min(size, len(_DIGRAPH_COUNTS) - 1)]
+
+    def build(self, code: tuple[int, Arcs]) -> nx.Graph:
+        return self.make(range(code[0]), code[1])
+
+    def sample(self, rng: Random, size: int) -> nx.Graph:
+        density = rng.choice((0.1, 0.2, 0.35, 0.5, 0.8))
+        return self.make(range(size), [arc for arc in permutations(range(size), 2) if rng.random() < density])
+
+    def describe(self, size: int) -> str:
+        beyond = f", every digraph up to {size} up to isomorphism" if size > 3 else ""
+        return f"every labelled digraph up to {min(size, 3)} vertices{beyond}"
+
+
+def graphs(*, labelled: int = 5) -> Field:
+    """Simple graphs; size is the number of vertices. Up to `labelled` vertices, every labelling is tried."""
+    return Graphs(labelled)
+
+
+def digraphs() -> Field:
+    """Digraphs without loops; size is the number of vertices."""
+    return Digraphs()

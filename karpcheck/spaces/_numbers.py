@@ -1,0 +1,100 @@
+"""Whole numbers and lists of them."""
+
+import inspect
+from collections.abc import Callable, Iterator, Mapping
+from itertools import combinations_with_replacement, product
+from random import Random
+from typing import Any
+
+from karpcheck.plain import as_integer, as_list
+from karpcheck.spaces._base import Draw, Field
+
+Limit = int | Callable[..., int]
+
+_EVERY_ORDER = 4
+
+
+class Integers(Field):
+    """A parameter. It has no size of its own: every value in its range goes with every instance."""
+
+    def __init__(self, low: int, high: Limit) -> None:
+        self.low = low
+        self._high = high
+        self._needs = tuple(inspect.signature(high).parameters) if callable(high) else ()
+
+    def values(self, earlier: Mapping[str, Any]) -> range:
+        high = self._high(*(earlier[name] for name in self._needs)) if callable(self._high) else self._high
+        return range(self.low, high + 1)
+
+    def missing(self, earlier: Mapping[str, Any]) -> list[str]:
+        return [name for name in self._needs if name not in earlier]
+
+    def narrow(self, value: int, draw: Draw) -> int:
+        return lowered(value, self.low, draw)
+
+    def rank(self, value: int) -> tuple[int, ...]:
+        return (abs(value),)
+
+    def clean(self, name: str, value: Any) -> int:
+        return as_integer(value, name)
+
+
+def lowered(value: int, low: int, draw: Draw) -> int:
+    return low + draw(value - low) if value > low else value
+
+
+class Numbers(Field):
+    random_sizes = (5, 12)
+
+    def __init__(self, low: int) -> None:
+        self._low = low
+
+    def codes(self, size: int) -> Iterator[tuple[int, ...]]:
+        values = range(self._low, max(size, self._low) + 1)
+        for length in range(size + 1):
+            if size <= _EVERY_ORDER:
+                lists: Iterator[tuple[int, ...]] = product(values, repeat=length)
+            else:
+                lists = (o for items in combinations_with_replacement(values, length) for o in _orders(items))
+            for items in lists:
+                if length == size or (size > self._low and size in items):
+                    yield items
+
+    def build(self, code: tuple[int, ...]) -> list[int]:
+        return list(code)
+
+    def sample(self, rng: Random, size: int) -> list[int]:
+        top = self._low + rng.choice((1, 3, 8, 20, 60))
+        return [rng.randint(self._low, top) for _ in range(rng.choice((size, size, rng.randint(1, max(size, 1)))))]
+
+    def narrow(self, value: list[int], draw: Draw) -> list[int]:
+        drawn = [(draw(1), lowered(item, self._low, draw)) for item in value]
+        return [item for keep, item in drawn if keep]
+
+    def rank(self, value: list[int]) -> tuple[int, ...]:
+        return len(value), sum(map(abs, value))
+
+    def clean(self, name: str, value: Any) -> list[int]:
+        items = as_list(value, name)
+        least = 0 if self._low >= 0 else None
+        if all(type(item) is int and item >= 0 for item in items):
+            return items
+        return [as_integer(item, f"{name}[{index}]", least) for index, item in enumerate(items)]
+
+    def describe(self, size: int) -> str:
+        orders = "in every order" if size <= _EVERY_ORDER else f"in every order up to {_EVERY_ORDER}, then in 3"
+        return f"every list of up to {size} numbers from {self._low} to {size} ({orders})"
+
+
+def _orders(rising: tuple[int, ...]) -> list[tuple[int, ...]]:
+    return list(dict.fromkeys((rising, rising[::-1], rising[1::2] + rising[::2])))
+
+
+def integers(low: int, high: Limit) -> Field:
+    """Every whole number from `low` to `high`. `high` may be a function of earlier fields, by name."""
+    return Integers(low, high)
+
+
+def numbers(*, low: int = 1) -> Field:
+    """Lists of whole numbers from `low` up; size is the larger of the length and the largest number."""
+    return Numbers(low)

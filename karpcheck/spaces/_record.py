@@ -1,0 +1,89 @@
+"""The instances of a problem, put together from a space for each of its fields."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from math import prod
+from random import Random
+from typing import Any
+
+from karpcheck.errors import InputError
+from karpcheck.spaces._base import Draw, Field, Space
+from karpcheck.spaces._numbers import Integers
+
+
+class Record(Space):
+    """An instance's size is that of its largest field."""
+
+    def __init__(self, problem: type, fields: Mapping[str, Field]) -> None:
+        self.problem = problem
+        self.fields = dict(fields)
+        self._parameters = {name: space for name, space in fields.items() if isinstance(space, Integers)}
+        self._sized = [space for space in fields.values() if not isinstance(space, Integers)]
+        self.default_size = min((space.default_size for space in self._sized), default=1)
+        self.default_size -= len(self._sized) > 1
+        self.random_sizes = min((space.random_sizes for space in self._sized), default=(1, 1))
+        for position, (name, space) in enumerate(fields.items()):
+            if isinstance(space, Integers) and (lacking := space.missing(dict(list(fields.items())[:position]))):
+                raise InputError(f"{problem.__name__}.{name}: its range uses {lacking[0]!r}, not an earlier field")
+
+    def codes(self, size: int) -> Iterator[tuple[Any, ...]]:
+        if self._sized or not size:
+            yield from self._extend(list(self.fields), {}, (), size, not self._sized)
+
+    def _extend(
+        self, names: list[str], values: dict[str, Any], code: tuple[Any, ...], size: int, reached: bool
+    ) -> Iterator[tuple[Any, ...]]:
+        if not names:
+            yield code
+            return
+        name, *later = names
+        space = self.fields[name]
+        if isinstance(space, Integers):
+            for number in space.values(values):
+                yield from self._extend(later, {**values, name: number}, (*code, number), size, reached)
+            return
+        last_chance = not reached and all(other in self._parameters for other in later)
+        for own_size in range(size if last_chance else 0, size + 1):
+            for part in space.codes(own_size):
+                built = {**values, name: space.build(part)} if self._parameters else values
+                yield from self._extend(later, built, (*code, part), size, reached or own_size == size)
+
+    def count(self, size: int) -> int:
+        def up_to(limit: int) -> int:
+            return prod(sum(space.count(own) for own in range(limit + 1)) for space in self._sized)
+
+        typical = self._sample_fields(Random(0), size)
+        ranges = prod(len(space.values(typical)) for space in self._parameters.values())
+        return (up_to(size) - up_to(size - 1)) * ranges
+
+    def build(self, code: tuple[Any, ...]) -> Any:
+        return self.problem(*[space.build(part) for space, part in zip(self.fields.values(), code)])
+
+    def _sample_fields(self, rng: Random, size: int) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for name, space in self.fields.items():
+            if isinstance(space, Integers):
+                values[name] = rng.choice(space.values(values) or [space.low])
+            else:
+                values[name] = space.sample(rng, size)
+        return values
+
+    def sample(self, rng: Random, size: int) -> Any:
+        return self.problem(**self._sample_fields(rng, size))
+
+    def variations(self, value: Any) -> Sequence[Any]:
+        if not self._parameters:
+            return ()
+        name, space = list(self._parameters.items())[-1]
+        numbers = space.values(vars(value))
+        return [replace(value, **{name: number}) for number in numbers] if len(numbers) <= 40 else ()
+
+    def narrow(self, value: Any, draw: Draw) -> Any:
+        return self.problem(*[space.narrow(getattr(value, name), draw) for name, space in self.fields.items()])
+
+    def rank(self, value: Any) -> tuple[int, ...]:
+        return tuple(n for name, space in self.fields.items() for n in space.rank(getattr(value, name)))
+
+    def describe(self, size: int) -> str:
+        parts = dict.fromkeys(space.describe(size) for space in self._sized)
+        return "; ".join([*parts, *(f"every {name}" for name in self._parameters)])
