@@ -18,7 +18,7 @@ P = TypeVar("P")
 _ENVELOPE = ("problem", "format", "comment", "generator")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Definition:
     name: str
     problem: type

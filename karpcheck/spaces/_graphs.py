@@ -89,12 +89,12 @@ class _AnyGraphs(Field):
         return f"{prefix}vertices", prefix + self.links
 
     def dump(self, name: str, value: nx.Graph) -> dict[str, Any]:
-        vertices, links = self.keys(name)
+        vertices, links, *_ = self.keys(name)
         label = {vertex: to_plain(vertex) for vertex in value}
         return {vertices: list(label.values()), links: [[label[u], label[v]] for u, v in value.edges()]}
 
     def load(self, name: str, data: Mapping[str, Any]) -> nx.Graph:
-        vertices, links = self.keys(name)
+        vertices, links, *_ = self.keys(name)
         labels: dict[Hashable, None] = {}
         for index, item in enumerate(as_list(field(data, vertices), vertices)):
             label = as_label(item, f"{vertices}[{index}]")

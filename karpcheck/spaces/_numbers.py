@@ -76,10 +76,9 @@ class Numbers(Field):
 
     def clean(self, name: str, value: Any) -> list[int]:
         items = as_list(value, name)
-        least = 0 if self._low >= 0 else None
-        if all(type(item) is int and item >= 0 for item in items):
+        if all(type(item) is int for item in items):
             return items
-        return [as_integer(item, f"{name}[{index}]", least) for index, item in enumerate(items)]
+        return [as_integer(item, f"{name}[{index}]") for index, item in enumerate(items)]
 
     def describe(self, size: int) -> str:
         orders = "in every order" if size <= _EVERY_ORDER else f"in every order up to {_EVERY_ORDER}, then in 3"

@@ -1,0 +1,1 @@
+"""Fair allocation on an attention graph: the six problems of the paper, and EEF."""

@@ -1,0 +1,192 @@
+"""The integer model of fair allocation: how many copies of each resource go to each agent."""
+
+from collections.abc import Sequence
+
+from karpcheck.problems._allocation.blocks import BlockShare, unit_value
+from karpcheck.problems._allocation.instance import (
+    Agent,
+    Allocation,
+    Bundle,
+    Member,
+    Members,
+    Resource,
+    Valuation,
+    owner,
+    worth,
+)
+from karpcheck.solvers.model import Model, Terms
+
+Share = dict[Resource, int]
+"""A variable for each resource that its holder can get."""
+
+
+def with_even_blocks(instance: Allocation) -> Allocation:
+    """A block stays whole if its agents value all that they like equally. Others are written out."""
+    return instance._expanded([b for b in instance.blocks if unit_value(instance.valuations[b]) is None])
+
+
+def usable_copies(instance: Allocation, valuation: Valuation, best: Valuation, spare: int) -> Share:
+    """How many copies an agent can get before the welfare lost on them alone exceeds what is to spare."""
+    caps = {}
+    for resource, copies in instance.resources.items():
+        loss = best[resource] - valuation.get(resource, 0)
+        if cap := min(copies, spare // loss) if loss else copies:
+            caps[resource] = cap
+    return caps
+
+
+class Holdings:
+    """Adds an instance to a model. Needs the form that `with_even_blocks` gives."""
+
+    def __init__(self, instance: Allocation, model: Model) -> None:
+        self.instance = instance
+        self.model = model
+        self.shares: dict[Agent, Share] = {}
+        self.blocks: dict[Agent, BlockShare] = {}
+        self._best = instance._best_values()
+        self._spare = worth(self._best, instance.resources) - instance._threshold()
+        self._worths: dict[tuple[int, Agent], Terms] = {}
+        self._named_worths: dict[int, dict[Agent, int]] = {}
+        self._classify()
+        if self._spare < 0:
+            model.clause()
+            return
+        self._create_shares()
+        self._limit_supply()
+        self._forbid_envy()
+        self._conserve_worth()
+        if instance.goal == "welfare" and self._spare:
+            model.at_least(self.welfare(), instance._threshold())
+
+    def _classify(self) -> None:
+        """Agents with equal valuations have one taste."""
+        tastes: dict[frozenset, int] = {}
+        by_identity = {
+            id(valuation): tastes.setdefault(frozenset([i for i in valuation.items() if i[1]]), len(tastes))
+            for _, valuation in self.instance._distinct_valuations()
+        }
+        self.taste = {agent: by_identity[id(values)] for agent, values in self.instance.valuations.items()}
+        self._valuations = [dict(taste) for taste in tastes]
+        self._followers = [0] * len(tastes)
+        for taste in self.taste.values():
+            self._followers[taste] += 1
+
+    def _caps(self, valuation: Valuation) -> Share:
+        instance = self.instance
+        if instance.goal == "welfare":
+            return usable_copies(instance, valuation, self._best, self._spare)
+        # To hand a resource from someone who values it at 0 to someone who values it more hurts nobody.
+        picky = instance.goal == "efficient"
+        return {
+            resource: copies
+            for resource, copies in instance.resources.items()
+            if copies and (not picky or resource in valuation or not self._best[resource])
+        }
+
+    def _create_shares(self) -> None:
+        instance, integer, taste = self.instance, self.model.integer, self.taste
+        caps = [self._caps(valuation) for valuation in self._valuations]
+        watched: dict[Agent, set[int]] = {block: set() for block in instance.blocks}
+        for tail, head in instance.arcs if watched else ():
+            if type(head) is Member and taste[self._key(tail)] != taste[head.block]:
+                watched[head.block].add(head.position)
+        for agent, kind in taste.items():
+            if agent in watched:
+                block = self.blocks[agent] = BlockShare(
+                    self.model, agent, instance.blocks[agent], self._valuations[kind], caps[kind], watched[agent]
+                )
+                self.shares.update(block.ports)
+            else:
+                self.shares[agent] = {resource: integer(0, cap) for resource, cap in caps[kind].items()}
+
+    def _key(self, end: Agent) -> Agent:
+        return owner(end) if type(end) is Member else end
+
+    def _supply_terms(self) -> dict[Resource, Terms]:
+        supply: dict[Resource, Terms] = {resource: {} for resource in self.instance.resources}
+        for share in self.shares.values():
+            for resource, variable in share.items():
+                supply[resource][variable] = 1
+        for block in self.blocks.values():
+            for resource, (variable, multiple) in block.pool.items():
+                supply[resource][variable] = multiple
+        return supply
+
+    def _all_handed_out(self, resource: Resource) -> bool:
+        goal = self.instance.goal
+        return goal == "complete" or self._best[resource] > (self._spare if goal == "welfare" else 0)
+
+    def _limit_supply(self) -> None:
+        for resource, terms in self._supply_terms().items():
+            limit = self.model.exactly if self._all_handed_out(resource) else self.model.at_most
+            limit(terms, self.instance.resources[resource])
+
+    def worth_to(self, taste: int, holder: Agent) -> Terms:
+        """What agents of this taste think of one agent's bundle."""
+        terms = self._worths.get((taste, holder))
+        if terms is None:
+            if type(holder) is Member and self.taste[holder.block] == taste:
+                terms = self.blocks[holder.block].own_worth
+            else:
+                valuation = self._valuations[taste]
+                terms = {variable: valuation[r] for r, variable in self.shares[holder].items() if r in valuation}
+                if len(terms) > 1 and self._followers[taste] > 1:
+                    terms = self._name(taste, holder, terms)
+            self._worths[taste, holder] = terms
+        return terms
+
+    def _name(self, taste: int, holder: Agent, terms: Terms) -> Terms:
+        """One variable for a sum that several agents compare, so that bounds pass from arc to arc."""
+        variable = self.model.integer(0, worth(self._valuations[taste], self.instance.resources))
+        self.model.exactly({**terms, variable: -1}, 0)
+        self._named_worths.setdefault(taste, {})[holder] = variable
+        return {variable: 1}
+
+    def _forbid_envy(self) -> None:
+        margin = int(self.instance.strict)
+        if margin and any(length > 1 for length in self.instance.blocks.values()):
+            # Like agents on a cycle cannot each have strictly more than the next.
+            self.model.clause()
+        worth_to, at_least, tastes = self.worth_to, self.model.at_least, self.taste
+        for tail, head in self.instance.arcs:
+            taste = tastes[tail.block if type(tail) is Member else tail]
+            seen = worth_to(taste, head)
+            if seen or margin:
+                terms = worth_to(taste, tail).copy()
+                for variable, value in seen.items():
+                    terms[variable] = terms.get(variable, 0) - value
+                at_least(terms, margin)
+
+    def _conserve_worth(self) -> None:
+        """Implied: the bundles' worths add up to the worth of all resources. Spares the solver a count."""
+        for taste, named in self._named_worths.items():
+            valuation = self._valuations[taste]
+            terms = dict.fromkeys(named.values(), 1)
+            for holder, share in self.shares.items():
+                if holder not in named:
+                    terms |= {variable: valuation[r] for r, variable in share.items() if r in valuation}
+            for block in self.blocks.values():
+                terms |= {v: valuation[r] * multiple for r, (v, multiple) in block.pool.items() if r in valuation}
+            limit = self.model.exactly if all(map(self._all_handed_out, valuation)) else self.model.at_most
+            limit(terms, worth(valuation, self.instance.resources))
+
+    def utility(self, agent: Agent) -> Terms:
+        """An agent's worth of its own bundle; for a block, summed over its members."""
+        if agent in self.blocks:
+            length = self.instance.blocks[agent]
+            return {variable: value * length for variable, value in self.blocks[agent].own_worth.items()}
+        valuation = self.instance.valuations[agent]
+        return {variable: valuation.get(resource, 0) for resource, variable in self.shares[agent].items()}
+
+    def welfare(self) -> Terms:
+        return {variable: value for agent in self.taste for variable, value in self.utility(agent).items()}
+
+    def bundles(self, values: Sequence[int]) -> dict[Agent, Bundle]:
+        bundles: dict[Agent, Bundle] = {}
+        for holder, share in self.shares.items():
+            if bundle := {resource: values[variable] for resource, variable in share.items() if values[variable]}:
+                single = type(holder) is Member
+                bundles[Members(holder.block, holder.position, holder.position + 1) if single else holder] = bundle
+        for block in self.blocks.values():
+            bundles.update(block.pooled_bundles(values))
+        return bundles

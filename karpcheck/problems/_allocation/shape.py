@@ -1,0 +1,93 @@
+"""Graph classes, preference classes and counts, read off the compact form. Promises are made of these."""
+
+from collections import Counter
+
+from karpcheck.digraphs import reachable, successors, topological_order
+from karpcheck.problems._allocation.instance import Agent, Allocation, Member, owner
+
+
+def agent_count(instance: Allocation) -> int:
+    return instance._agent_count()
+
+
+def resource_count(instance: Allocation) -> int:
+    return sum(instance.resources.values())
+
+
+def watch_lists(instance: Allocation) -> dict[Agent, list[Agent]]:
+    """Whom each agent watches, with a block as one node."""
+    if not instance.blocks:
+        return successors(instance.valuations, instance.arcs)
+    return successors(instance.valuations, [(owner(tail), owner(head)) for tail, head in instance.arcs])
+
+
+def out_degree(instance: Allocation) -> int:
+    blocks = instance.blocks
+    degrees = Counter(
+        tail
+        for tail, head in instance.arcs
+        if type(tail) is not Member or head != (tail.block, (tail.position + 1) % blocks[tail.block])
+    )
+    on_cycle = (count + (type(tail) is Member and blocks[tail.block] > 1) for tail, count in degrees.items())
+    return max(max(on_cycle, default=0), int(any(length > 1 for length in blocks.values())))
+
+
+def is_acyclic(instance: Allocation) -> bool:
+    no_long_block = all(length == 1 for length in instance.blocks.values())
+    return no_long_block and topological_order(watch_lists(instance)) is not None
+
+
+def is_strongly_connected(instance: Allocation) -> bool:
+    after = watch_lists(instance)
+    before = successors(after, ((head, tail) for tail, heads in after.items() for head in heads))
+    start = list(after)[:1]
+    return bool(start) and len(reachable(after, start)) == len(reachable(before, start)) == len(after)
+
+
+def is_path(instance: Allocation) -> bool:
+    heads = {head for _, head in instance.arcs}
+    unbranched = len(heads) == len(instance.arcs) == agent_count(instance) - 1 and out_degree(instance) <= 1
+    return unbranched and is_acyclic(instance)
+
+
+def is_cycle(instance: Allocation) -> bool:
+    """A single agent counts as a cycle of length one."""
+    return is_strongly_connected(instance) and out_degree(instance) <= 1
+
+
+def values_used(instance: Allocation) -> set[int]:
+    return {
+        valuation.get(resource, 0)
+        for _, valuation in instance._distinct_valuations()
+        for resource, copies in instance.resources.items()
+        if copies
+    }
+
+
+def is_identical(instance: Allocation) -> bool:
+    tastes = {
+        frozenset(item for item in valuation.items() if item[1] and instance.resources[item[0]])
+        for _, valuation in instance._distinct_valuations()
+    }
+    return len(tastes) <= 1
+
+
+def is_zero_one(instance: Allocation) -> bool:
+    return all(
+        value <= 1 or not instance.resources[resource]
+        for _, valuation in instance._distinct_valuations()
+        for resource, value in valuation.items()
+    )
+
+
+def is_unit(instance: Allocation) -> bool:
+    return is_identical(instance) and is_zero_one(instance)
+
+
+def has_agents(instance: Allocation) -> bool:
+    return bool(instance.valuations)
+
+
+def all_valued(instance: Allocation) -> bool:
+    """The form that Observation 2 of the paper brings every instance into."""
+    return all(best or not instance.resources[resource] for resource, best in instance._best_values().items())

@@ -1,0 +1,153 @@
+"""Small and random allocation instances, by graph class and preference class."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations, combinations_with_replacement, product
+from random import Random
+from typing import Literal
+
+from karpcheck.digraphs import strong_components, successors
+from karpcheck.problems._allocation.instance import Allocation
+from karpcheck.spaces._base import Draw, Space, kept
+from karpcheck.spaces._graphs import Arcs, digraph_classes
+from karpcheck.spaces._numbers import lowered
+
+Graphs = Literal["any", "acyclic", "connected", "none"]
+Preferences = Literal["additive", "zero-one", "identical", "unit"]
+Column = tuple[int, ...]
+"""One resource, as the value that each agent gives it."""
+
+
+class Allocations(Space):
+    """With one shared valuation, size s has fewer than s agents. Otherwise it is agents plus resources."""
+
+    def __init__(
+        self,
+        problem: type[Allocation],
+        *,
+        graphs: Graphs = "any",
+        preferences: Preferences = "additive",
+        most_resources: int = 6,
+    ) -> None:
+        self._problem = problem
+        self._graphs = graphs
+        self._preferences = preferences
+        self._shared = preferences in ("identical", "unit")
+        self._most_resources = most_resources
+        self.random_sizes = (5, 10) if self._shared and graphs != "none" else (3, 6)
+
+    def _fits(self, agents: int, arcs: Arcs) -> bool:
+        if self._graphs == "any":
+            return True
+        components = len(strong_components(successors(range(agents), arcs)))
+        return components == (agents if self._graphs == "acyclic" else 1)
+
+    def _digraphs(self, agents: int) -> list[Arcs]:
+        return [()] if self._graphs == "none" else [a for a in digraph_classes(agents) if self._fits(agents, a)]
+
+    def _limits(self, size: int) -> tuple[int, int]:
+        """For a shared valuation, the most resources and the highest value."""
+        if self._preferences == "unit":
+            return 2 * size - 2, 1
+        return (size, size) if self._graphs == "none" else (size - 1, min(size - 1, 2))
+
+    def _stocks(self, agents: int, size: int) -> Iterator[Sequence[Column]]:
+        if not self._shared:
+            top = 1 if self._preferences == "zero-one" or agents > 3 else 2
+            for count in (0, 1) if size - agents == 1 else (size - agents,):
+                yield from combinations_with_replacement(product(range(top + 1), repeat=agents), count)
+            return
+        most, top = self._limits(size)
+        older_most, older_top = self._limits(size - 1)
+        for count in range(most + 1):
+            for values in combinations_with_replacement(range(top + 1), count):
+                is_new = agents == size - 1 or count > older_most or max(values, default=0) > older_top
+                if is_new and values.count(0) < 2:
+                    yield [(value,) * agents for value in values]
+
+    def codes(self, size: int) -> Iterator[tuple[int, Arcs, Sequence[Column]]]:
+        for agents in range(size):
+            digraphs = self._digraphs(agents)
+            for columns in self._stocks(agents, size):
+                yield from ((agents, arcs, columns) for arcs in digraphs)
+
+    def count(self, size: int) -> int:
+        return sum(len(self._digraphs(n)) * sum(1 for _ in self._stocks(n, size)) for n in range(size))
+
+    def build(self, code: tuple[int, Sequence[tuple[int, int]], Sequence[Column]]) -> Allocation:
+        agents, arcs, columns = code
+        stock = {f"r{index}": kind for index, kind in enumerate(Counter(columns).items(), 1)}
+        names = [f"a{agent + 1}" for agent in range(agents)]
+        rows = [{resource: column[agent] for resource, (column, _) in stock.items()} for agent in range(agents)]
+        return self._problem(
+            dict(zip(names, rows[:1] * agents if self._shared else rows)),
+            {resource: copies for resource, (_, copies) in stock.items()},
+            [(names[tail], names[head]) for tail, head in arcs],
+        )
+
+    def sample(self, rng: Random, size: int) -> Allocation:
+        agents = rng.randint(2, max(2, size - 2)) if self._graphs == "none" else max(size, 1)
+        if self._graphs == "connected":
+            agents = rng.randint(2, max(2, size // 2 + 1))
+        count = rng.randint(1, self._most_resources)
+        top = 1 if self._preferences in ("unit", "zero-one") else rng.choice((1, 1, 2, 3, 5))
+        if self._shared:
+            columns = [(rng.randint(1, top) if rng.random() < 0.95 else 0,) * agents for _ in range(count)]
+        else:
+            liking = rng.choice((0.3, 0.6, 0.9))
+            columns = [
+                tuple(rng.randint(1, top) if rng.random() < liking else 0 for _ in range(agents))
+                for _ in range(count)
+            ]
+        return self.build((agents, self._random_arcs(rng, agents), columns))
+
+    def _random_arcs(self, rng: Random, agents: int) -> list[tuple[int, int]]:
+        """Strongly connected components, often of one size, with arcs from earlier ones to later ones."""
+        if self._graphs == "none":
+            return []
+        choices = rng.choice(((1,), (2,), (2,), (3,), (1, 2), (1, 2, 3), (1, 2, 4), (agents,)))
+        lengths = {"acyclic": (1,), "connected": (agents,)}.get(self._graphs, choices)
+        waiting = rng.sample(range(agents), agents)
+        components, arcs = [], []
+        while waiting:
+            length = rng.choice(lengths)
+            component, waiting = waiting[:length], waiting[length:]
+            components.append(component)
+            arcs += zip(component, component[1:] + component[:1])
+            arcs += [pair for pair in product(component, repeat=2) if rng.random() < 0.15]
+        density = rng.choice((0.15, 0.4, 0.7, 1.0))
+        for earlier, later in combinations(components, 2):
+            if rng.random() < density:
+                arcs.append((rng.choice(earlier), rng.choice(later)))
+        return arcs
+
+    def narrow(self, value: Allocation, draw: Draw) -> Allocation:
+        whole = value._expanded()
+        everyone = list(whole.valuations)
+        place = {agent: index for index, agent in enumerate(kept(everyone, draw))}
+        arcs = [(place[tail], place[head]) for tail, head in kept(whole.arcs, draw) if tail in place and head in place]
+        columns: list[Column] = []
+        for resource, copies in whole.resources.items():
+            asked = everyone[:1] if self._shared else everyone
+            values = {agent: lowered(whole.valuations[agent].get(resource, 0), 0, draw) for agent in asked}
+            columns += [tuple(values[asked[0] if self._shared else agent] for agent in place)] * draw(copies)
+        narrowed = self.build((len(place), arcs, columns))
+        threshold = getattr(value, "welfare", None)
+        return narrowed if threshold is None else narrowed._with(welfare=lowered(threshold, 0, draw))
+
+    def rank(self, value: Allocation) -> tuple[int, ...]:
+        agents, copies = value._agent_count(), sum(value.resources.values())
+        return agents + copies, agents, len(value.arcs), sum(sum(v.values()) for v in value.valuations.values())
+
+    def describe(self, size: int) -> str:
+        graph = {
+            "any": "every digraph",
+            "acyclic": "every acyclic digraph",
+            "connected": "every strongly connected digraph",
+            "none": "every group",
+        }[self._graphs]
+        if self._shared:
+            most, top = self._limits(size)
+            return f"{graph} up to {size - 1} agents, with up to {most} resources of shared values 0 to {top}"
+        values = "0 and 1" if self._preferences == "zero-one" else "0 to 2 (0 and 1 from 4 agents on)"
+        return f"{graph} and valuation with up to {size} agents plus resources, values {values}"

@@ -1,0 +1,74 @@
+"""Allocation instances and their witnesses as JSON data."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from karpcheck.errors import InputError
+from karpcheck.plain import as_integer, as_list, as_mapping, as_pair, brief, field, to_key
+from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, Member, Members
+
+_RUN = re.compile(r"(.*)#(\d+)(?:\.\.(\d+))?", re.DOTALL)
+
+
+def dump(keys: Sequence[str], instance: Allocation) -> dict[str, Any]:
+    def named(mapping: Mapping[Any, Any]) -> dict[str, Any]:
+        result = {key if type(key) is str else to_key(key): value for key, value in mapping.items()}
+        if len(result) < len(mapping):
+            raise InputError("two agents or two resources have the same name when written as text")
+        return result
+
+    def end(agent: Agent) -> Any:
+        return [to_key(agent.block), agent.position] if type(agent) is Member else to_key(agent)
+
+    data: dict[str, Any] = {
+        "valuations": {agent: named(valuation) for agent, valuation in named(instance.valuations).items()},
+        "resources": named(instance.resources),
+    }
+    if "arcs" in keys:
+        data["arcs"] = [[end(tail), end(head)] for tail, head in instance.arcs]
+    if instance.blocks:
+        data["blocks"] = named(instance.blocks)
+    if (welfare := getattr(instance, "welfare", None)) is not None:
+        data["welfare"] = welfare
+    return data
+
+
+def load(problem: type[Allocation], data: Mapping[str, Any]) -> Allocation:
+    def end(item: Any, place: str) -> Agent:
+        if isinstance(item, list):
+            block, position = as_pair(item, place)
+            return Member(to_key(block), as_integer(position, place, 0))
+        if type(item) not in (str, int):
+            raise InputError(f"{place}: {brief(item)} is not an agent")
+        # Keys of a JSON object are text, so a number in an arc means the agent with that text as its name.
+        return str(item)
+
+    shared: dict[str, dict[str, Any]] = {}
+    valuations = {}
+    for agent, values in as_mapping(field(data, "valuations"), "valuations").items():
+        if type(values) is not dict:
+            as_mapping(values, f"valuations[{brief(agent)}]")
+        valuations[agent] = shared.get(text := repr(values)) or shared.setdefault(text, dict(values))
+    arcs = []
+    for index, arc in enumerate(as_list(data.get("arcs", ()), "arcs")):
+        tail, head = as_pair(arc, place := f"arcs[{index}]")
+        arcs.append((end(tail, place), end(head, place)))
+    resources = data.get("resources")
+    extra = {"welfare": data["welfare"]} if "welfare" in data else {}
+    return problem(
+        valuations,
+        None if resources is None else dict(as_mapping(resources, "resources")),  # type: ignore[arg-type]
+        arcs,
+        dict(as_mapping(data.get("blocks", {}), "blocks")),
+        **extra,
+    )
+
+
+def load_bundles(instance: Allocation, data: Any) -> Bundles:
+    bundles = {}
+    for holder, bundle in as_mapping(data, "witness").items():
+        if holder not in instance.valuations and (run := _RUN.fullmatch(holder)):
+            holder = Members(run[1], int(run[2]), int(run[3] or run[2]) + 1)
+        bundles[holder] = as_mapping(bundle, f"witness[{brief(str(holder))}]")
+    return bundles

@@ -1,0 +1,53 @@
+"""Graph colouring."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from itertools import product
+
+import networkx as nx
+
+from karpcheck.definition import problem
+from karpcheck.problems._vertex_sets import EVERY_K
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import graphs
+
+
+@problem(graph=graphs(), k=EVERY_K)
+class Coloring:
+    """Can the vertices be coloured with at most k colours so that adjacent ones differ?
+
+    An oracle's colours are 0 to k - 1.
+    """
+
+    graph: nx.Graph
+    k: int
+
+    def check(self, witness: Mapping[Hashable, Hashable]) -> bool:
+        return (
+            all(vertex in witness for vertex in self.graph)
+            and len({witness[vertex] for vertex in self.graph}) <= self.k
+            and all(witness[u] != witness[v] for u, v in self.graph.edges)
+        )
+
+    def _colours(self) -> range:
+        return range(min(self.k, len(self.graph)))
+
+    def candidates(self) -> Iterator[dict[Hashable, int]]:
+        return (dict(zip(self.graph, colours)) for colours in product(self._colours(), repeat=len(self.graph)))
+
+    def _candidate_count(self) -> int:
+        return len(self._colours()) ** len(self.graph)
+
+    def model(self, model: Model) -> Decoder:
+        if self.k < 0:
+            model.clause()
+        colours = self._colours()
+        has = model.booleans(product(self.graph, colours))
+        for vertex in self.graph:
+            model.exactly([has[vertex, colour] for colour in colours], 1)
+        for (u, v), colour in product(self.graph.edges, colours):
+            model.clause(-has[u, colour], -has[v, colour])
+        if model.break_symmetry:
+            # Colours can be renamed by first use, so the i-th vertex needs none above i.
+            for place, vertex in enumerate(sorted(self.graph, key=self.graph.degree, reverse=True)):
+                model.at_least([has[vertex, colour] for colour in colours[: place + 1]], 1)
+        return lambda values: {vertex: colour for (vertex, colour), flag in has.items() if values[flag]}

@@ -1,0 +1,137 @@
+"""Covering a universe with sets."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from karpcheck.definition import definition_of, problem
+from karpcheck.errors import InputError
+from karpcheck.plain import as_label, as_list, brief, field
+from karpcheck.problems._subsets import are_indices, chosen_keys, subsets
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import integers, set_families
+from karpcheck.spaces._base import Draw, Field, Space
+from karpcheck.spaces._numbers import lowered
+
+
+class _Universe(Field):
+    def clean(self, name: str, value: Any) -> set[Hashable]:
+        return set(as_list(value, name))
+
+    def load(self, name: str, data: Mapping[str, Any]) -> set[Hashable]:
+        return {as_label(item, name) for item in as_list(field(data, name), name)}
+
+
+class _Cover:
+    universe: set[Hashable]
+    sets: list[set[Hashable]]
+
+    def __post_init__(self) -> None:
+        for index, member in enumerate(self.sets):
+            if strays := member - self.universe:
+                raise InputError(f"sets[{index}]: {brief(strays)} is not in the universe")
+
+    def candidates(self) -> Iterator[set[int]]:
+        return subsets(range(len(self.sets)))
+
+    def _candidate_count(self) -> int:
+        return 1 << len(self.sets)
+
+    def _times_covered(self, chosen: set[int]) -> list[int]:
+        times = Counter(item for index in chosen for item in self.sets[index])
+        return [times[item] for item in self.universe]
+
+    def _coverers(self, chosen: Mapping[int, int]) -> Iterable[list[int]]:
+        coverers: dict[Hashable, list[int]] = {item: [] for item in self.universe}
+        for index, member in enumerate(self.sets):
+            for item in member:
+                coverers[item].append(chosen[index])
+        # Sorted, because the order of a set of strings changes from run to run.
+        return sorted(coverers.values())
+
+
+@problem(universe=_Universe(), sets=set_families(), k=integers(0, 0))
+class SetCover(_Cover):
+    """Do at most k of the sets cover the universe?"""
+
+    universe: set[Hashable]
+    sets: list[set[Hashable]]
+    k: int
+
+    def check(self, witness: Iterable[int]) -> bool:
+        chosen = set(witness)
+        return are_indices(chosen, len(self.sets)) and len(chosen) <= self.k and all(self._times_covered(chosen))
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(range(len(self.sets)))
+        for flags in self._coverers(chosen):
+            model.clause(*flags)
+        model.at_most(chosen.values(), self.k)
+        return chosen_keys(chosen)
+
+
+@problem(universe=_Universe(), sets=set_families())
+class ExactCover(_Cover):
+    """Do some of the sets hold each element of the universe exactly once?"""
+
+    universe: set[Hashable]
+    sets: list[set[Hashable]]
+
+    def check(self, witness: Iterable[int]) -> bool:
+        chosen = set(witness)
+        return are_indices(chosen, len(self.sets)) and all(times == 1 for times in self._times_covered(chosen))
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(range(len(self.sets)))
+        for flags in self._coverers(chosen):
+            model.exactly(flags, 1)
+        return chosen_keys(chosen)
+
+
+class _Covers(Space):
+    """The universe is the union of the sets, with or without one more element that no set holds."""
+
+    default_size = 3
+    random_sizes = (4, 9)
+
+    def __init__(self, problem: type) -> None:
+        self._problem = problem
+        self._families = set_families()
+
+    def _budgets(self, sets: Sequence[Any]) -> list[tuple[int, ...]]:
+        return [(k,) for k in range(len(sets) + 2)] if self._problem is SetCover else [()]
+
+    def codes(self, size: int) -> Iterator[Any]:
+        for sets in self._families.codes(size):
+            yield from ((sets, spare, budget) for spare in (0, 1) for budget in self._budgets(sets))
+
+    def build(self, code: Any) -> Any:
+        sets, spare, budget = code
+        universe = set().union(*sets)
+        if spare:
+            universe.add(max(universe, default=-1) + 1)
+        return self._problem(universe, sets, *budget)
+
+    def sample(self, rng: Random, size: int) -> Any:
+        sets = self._families.sample(rng, size)
+        return self.build((sets, rng.random() < 0.05, rng.choice(self._budgets(sets))))
+
+    def variations(self, value: Any) -> Sequence[Any]:
+        return [replace(value, k=budget[0]) for budget in self._budgets(value.sets) if budget]
+
+    def narrow(self, value: Any, draw: Draw) -> Any:
+        spare = draw(1) and value.universe != set().union(*value.sets)
+        budget = (lowered(value.k, 0, draw),) if self._problem is SetCover else ()
+        return self.build((self._families.narrow(value.sets, draw), spare, budget))
+
+    def rank(self, value: Any) -> tuple[int, ...]:
+        return len(value.universe), *self._families.rank(value.sets), getattr(value, "k", 0)
+
+    def describe(self, size: int) -> str:
+        return f"{self._families.describe(size)}, with and without an element in no set"
+
+
+for _problem in (SetCover, ExactCover):
+    definition_of(_problem).space = _Covers(_problem)

@@ -1,0 +1,68 @@
+"""Paths and cycles through every vertex."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise, permutations, product
+from math import factorial
+
+import networkx as nx
+
+from karpcheck.definition import problem
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import graphs
+
+
+class _Tour:
+    graph: nx.Graph
+
+    def candidates(self) -> Iterator[list[Hashable]]:
+        return map(list, permutations(self.graph))
+
+    def _candidate_count(self) -> int:
+        return factorial(len(self.graph))
+
+    def _is_path(self, order: Sequence[Hashable]) -> bool:
+        once_each = len(order) == len(self.graph) and set(order) == set(self.graph)
+        return once_each and all(self.graph.has_edge(u, v) for u, v in pairwise(order))
+
+    def _order(self, model: Model, *, closed: bool) -> Decoder:
+        places = range(len(self.graph))
+        at = model.booleans(product(places, self.graph))
+        for place, vertex in zip(places, self.graph):
+            model.exactly([at[place, other] for other in self.graph], 1)
+            model.exactly([at[other, vertex] for other in places], 1)
+        steps = [*pairwise(places), *([(places[-1], 0)] if closed else [])]
+        for (here, there), (vertex, around) in product(steps, self.graph.adjacency()):
+            model.clause(-at[here, vertex], *(at[there, neighbour] for neighbour in around))
+            model.clause(-at[there, vertex], *(at[here, neighbour] for neighbour in around))
+        if closed and model.break_symmetry:
+            model.clause(at[0, next(iter(self.graph))])
+        return lambda values: [vertex for (_, vertex), flag in at.items() if values[flag]]
+
+
+@problem(graph=graphs())
+class HamiltonianPath(_Tour):
+    """Is there a path that visits every vertex once? The empty graph has one."""
+
+    graph: nx.Graph
+
+    def check(self, witness: Sequence[Hashable]) -> bool:
+        return self._is_path(list(witness))
+
+    def model(self, model: Model) -> Decoder:
+        return self._order(model, closed=False)
+
+
+@problem(graph=graphs())
+class HamiltonianCycle(_Tour):
+    """Is there a cycle, of 3 vertices or more, that visits every vertex once?"""
+
+    graph: nx.Graph
+
+    def check(self, witness: Sequence[Hashable]) -> bool:
+        order = list(witness)
+        return len(order) >= 3 and self._is_path(order) and self.graph.has_edge(order[-1], order[0])
+
+    def model(self, model: Model) -> Decoder:
+        if len(self.graph) < 3:
+            model.clause()
+        return self._order(model, closed=len(self.graph) >= 3)

@@ -1,0 +1,87 @@
+"""Multicolored Clique, the usual start of a proof of W[1]-hardness."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import combinations, combinations_with_replacement, product
+from math import prod
+from random import Random
+from typing import Any
+
+import networkx as nx
+
+from karpcheck.definition import definition_of, problem
+from karpcheck.errors import InputError
+from karpcheck.problems._vertex_sets import Clique
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import graphs, set_families
+from karpcheck.spaces._base import Draw, Space, kept
+
+
+@problem(graph=graphs(), parts=set_families())
+class MulticoloredClique:
+    """Is there a clique with one vertex from each part? The parts split the vertices, and may be empty."""
+
+    graph: nx.Graph
+    parts: list[set[Hashable]]
+
+    def __post_init__(self) -> None:
+        if sum(map(len, self.parts)) != len(self.graph) or set().union(*self.parts) != set(self.graph):
+            raise InputError("parts: every vertex must be in exactly one part")
+
+    def check(self, witness: Iterable[Hashable]) -> bool:
+        chosen = set(witness)
+        return all(len(chosen & part) == 1 for part in self.parts) and Clique(self.graph, 0).check(chosen)
+
+    def candidates(self) -> Iterator[set[Hashable]]:
+        return map(set, product(*self.parts))
+
+    def _candidate_count(self) -> int:
+        return prod(map(len, self.parts))
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(self.graph)
+        for part in self.parts:
+            model.exactly(sorted(chosen[vertex] for vertex in part), 1)
+        for u, v in combinations(self.graph, 2):
+            if not self.graph.has_edge(u, v):
+                model.clause(-chosen[u], -chosen[v])
+        return lambda values: {vertex for vertex, flag in chosen.items() if values[flag]}
+
+
+class _ColouredGraphs(Space):
+    default_size = 4
+    random_sizes = (5, 10)
+    _graphs = graphs()
+
+    def codes(self, size: int) -> Iterator[Any]:
+        for count in range(min(size + 1, 3) + 1):
+            for colours in combinations_with_replacement(range(count), size):
+                yield from ((graph, colours, count) for graph in self._graphs.codes(size))
+
+    def build(self, code: Any) -> MulticoloredClique:
+        return self._coloured(self._graphs.build(code[0]), code[1], code[2])
+
+    @staticmethod
+    def _coloured(graph: nx.Graph, colours: Any, count: int) -> MulticoloredClique:
+        return MulticoloredClique(graph, [{v for v in graph if colours[v] == colour} for colour in range(count)])
+
+    def sample(self, rng: Random, size: int) -> MulticoloredClique:
+        count = rng.randint(2, max(2, size // 2))
+        colours = [vertex % count for vertex in range(size)]
+        rng.shuffle(colours)
+        return self._coloured(self._graphs.sample(rng, size), colours, count)
+
+    def narrow(self, value: MulticoloredClique, draw: Draw) -> MulticoloredClique:
+        parts = kept(value.parts, draw)
+        vertices = [v for v in kept(list(value.graph), draw) if any(v in part for part in parts)]
+        graph: nx.Graph = nx.empty_graph(vertices)
+        graph.add_edges_from((u, v) for u, v in kept(list(value.graph.edges), draw) if u in graph and v in graph)
+        return MulticoloredClique(graph, [part & set(graph) for part in parts])
+
+    def rank(self, value: MulticoloredClique) -> tuple[int, ...]:
+        return *self._graphs.rank(value.graph), len(value.parts)
+
+    def describe(self, size: int) -> str:
+        return f"{self._graphs.describe(size)}, cut into up to 3 runs of vertices"
+
+
+definition_of(MulticoloredClique).space = _ColouredGraphs()

@@ -1,0 +1,127 @@
+"""Bin Packing, and its instances."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import combinations_with_replacement, pairwise, product
+from math import comb
+from random import Random
+
+from karpcheck.definition import definition_of, problem, record_space
+from karpcheck.plain import as_integer
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import integers, numbers
+from karpcheck.spaces._record import Record
+
+
+@problem(items=numbers(), capacity=integers(0, 0), bins=integers(0, 0))
+class BinPacking:
+    """Do the items fit into at most `bins` bins of this capacity? An oracle's bins are 0 to bins - 1."""
+
+    items: list[int]
+    capacity: int
+    bins: int
+
+    def __post_init__(self) -> None:
+        as_integer(self.capacity, "capacity", 0)
+        as_integer(self.bins, "bins", 0)
+        if (least := min(self.items, default=0)) < 0:
+            as_integer(least, f"items[{self.items.index(least)}]", 0)
+
+    def check(self, witness: Mapping[int, Hashable] | Sequence[Hashable]) -> bool:
+        placed = witness if isinstance(witness, Mapping) else dict(enumerate(witness))
+        if placed.keys() != set(range(len(self.items))):
+            return False
+        loads: dict[Hashable, int] = {}
+        for index, where in placed.items():
+            loads[where] = loads.get(where, 0) + self.items[index]
+        return len(loads) <= self.bins and all(load <= self.capacity for load in loads.values())
+
+    def _usable_bins(self) -> range:
+        return range(min(self.bins, len(self.items)))
+
+    def candidates(self) -> Iterator[dict[int, int]]:
+        return (dict(enumerate(bins)) for bins in product(self._usable_bins(), repeat=len(self.items)))
+
+    def _candidate_count(self) -> int:
+        return len(self._usable_bins()) ** len(self.items)
+
+    def model(self, model: Model) -> Decoder:
+        bins = self._usable_bins()
+        # No bin can waste more room than all bins have to spare.
+        least_load = sum(self.items) - (len(bins) - 1) * self.capacity
+        if least_load > self.capacity:
+            model.clause()
+            return lambda values: {}
+        copies: dict[tuple[int, int], int] = {}
+        larger = 0
+        for size, count in sorted(Counter(self.items).items(), reverse=True):
+            homes = bins
+            if model.break_symmetry:
+                # Number the bins by their largest item. Items over half the capacity never share a bin.
+                homes = bins[larger if 2 * size > self.capacity else 0 : larger + count]
+            larger += count
+            most = min(count, self.capacity // size) if size else count
+            copies |= {(size, home): model.integer(0, most) for home in homes}
+            model.exactly([copies[size, home] for home in homes], count)
+        loads: list[dict[int, int]] = [{} for _ in bins]
+        for (size, home), variable in copies.items():
+            loads[home][variable] = size
+        for load in loads:
+            model.at_most(load, self.capacity)
+            model.at_least(load, least_load)
+
+        def packing(values: Sequence[int]) -> dict[int, int]:
+            homes: dict[int, list[int]] = {}
+            for (size, home), variable in copies.items():
+                homes.setdefault(size, []).extend([home] * values[variable])
+            return {index: homes[size].pop() for index, size in enumerate(self.items)}
+
+        return packing
+
+
+class Packings(Record):
+    """Random packings fill their bins exactly, or all but, which is where yes turns into no."""
+
+    def __init__(self, *, exact_first: bool = False) -> None:
+        super().__init__(BinPacking, record_space(BinPacking).fields)
+        self.default_size = 4
+        self.random_sizes = (5, 9)
+        self._exact_first = exact_first
+
+    def codes(self, size: int) -> Iterator[tuple[tuple[int, ...], int, int]]:
+        for length in range(size + 1):
+            for rising in combinations_with_replacement(range(1, size + 1), length):
+                for capacity, bins in product(range(size + 1), repeat=2):
+                    if max(length, capacity, bins, *rising) == size:
+                        turn = (capacity + bins) % 3
+                        yield (rising, rising[::-1], rising[1::2] + rising[::2])[turn], capacity, bins
+
+    def count(self, size: int) -> int:
+        return comb(2 * size, size) * (size + 1) ** 2 - (comb(2 * size - 2, size - 1) * size**2 if size else 0)
+
+    def sample(self, rng: Random, size: int) -> BinPacking:
+        bins, capacity = rng.randint(2, max(2, min(4, size // 2))), rng.randint(3, size + 3)
+        cuts = {capacity * number for number in range(bins + 1)}
+        cuts.update(rng.sample(range(bins * capacity), min(max(size - bins, 0), bins * capacity)))
+        items = [end - start for start, end in pairwise(sorted(cuts))]
+        for _ in range(rng.choice((0, 1, 2, 4))):
+            giver, taker = rng.sample(range(len(items)), 2)
+            if items[giver] > 1:
+                items[giver] -= 1
+                items[taker] += 1
+        items[0] += rng.choice((0, 0, 0, 0, 0, -1, -1, 1))
+        rng.shuffle(items)
+        return BinPacking(items, capacity, bins)
+
+    def variations(self, value: BinPacking) -> tuple[()]:
+        return ()
+
+    def rank(self, value: BinPacking) -> tuple[int, ...]:
+        exact = 0 < sum(value.items) == value.bins * value.capacity
+        return (self._exact_first and not exact, *super().rank(value))
+
+    def describe(self, size: int) -> str:
+        return f"every multiset of up to {size} items, with sizes, capacity and bins up to {size}"
+
+
+definition_of(BinPacking).space = Packings()

@@ -1,0 +1,49 @@
+"""Satisfiability of formulas in conjunctive normal form."""
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+
+from karpcheck.definition import problem
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import formulas
+
+
+class _Formula:
+    clauses: list[list[int]]
+
+    @property
+    def variables(self) -> list[int]:
+        """The variables that occur, in rising order."""
+        return sorted({abs(literal) for clause in self.clauses for literal in clause})
+
+    def check(self, witness: Mapping[int, bool]) -> bool:
+        """A variable that the witness leaves out satisfies no literal."""
+        true = {variable if value else -variable for variable, value in witness.items() if variable > 0}
+        return all(not true.isdisjoint(clause) for clause in self.clauses)
+
+    def candidates(self) -> Iterator[dict[int, bool]]:
+        variables = self.variables
+        return (dict(zip(variables, values)) for values in product((False, True), repeat=len(variables)))
+
+    def _candidate_count(self) -> int:
+        return 1 << len(self.variables)
+
+    def model(self, model: Model) -> Decoder:
+        true = model.booleans(self.variables)
+        for clause in self.clauses:
+            model.clause(*[true[literal] if literal > 0 else -true[-literal] for literal in clause])
+        return lambda values: {variable: bool(values[flag]) for variable, flag in true.items()}
+
+
+@problem(clauses=formulas())
+class Sat(_Formula):
+    """Is there an assignment that makes a literal of every clause true? Literals are as in DIMACS."""
+
+    clauses: list[list[int]]
+
+
+@problem("3-sat", clauses=formulas(width=3))
+class ThreeSat(_Formula):
+    """`Sat` with at most three literals in a clause."""
+
+    clauses: list[list[int]]

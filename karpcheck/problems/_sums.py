@@ -1,0 +1,76 @@
+"""Choosing numbers that reach a sum exactly."""
+
+from collections.abc import Iterable, Iterator
+from random import Random
+
+from karpcheck.definition import definition_of, problem, record_space
+from karpcheck.problems._subsets import are_indices, chosen_keys, subsets
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import integers, numbers
+from karpcheck.spaces._record import Record
+
+
+class _Selection:
+    numbers: list[int]
+
+    def candidates(self) -> Iterator[set[int]]:
+        return subsets(range(len(self.numbers)))
+
+    def _candidate_count(self) -> int:
+        return 1 << len(self.numbers)
+
+    def _sum(self, witness: Iterable[int]) -> int | None:
+        chosen = set(witness)
+        return sum(self.numbers[index] for index in chosen) if are_indices(chosen, len(self.numbers)) else None
+
+    def _reach(self, model: Model, factor: int, total: int) -> Decoder:
+        chosen = model.booleans(range(len(self.numbers)))
+        model.exactly({flag: factor * self.numbers[index] for index, flag in chosen.items()}, total)
+        return chosen_keys(chosen)
+
+
+@problem(numbers=numbers(), target=integers(0, lambda numbers: sum(numbers) + 1))
+class SubsetSum(_Selection):
+    """Do some of the numbers add up to the target?"""
+
+    numbers: list[int]
+    target: int
+
+    def check(self, witness: Iterable[int]) -> bool:
+        return self._sum(witness) == self.target
+
+    def model(self, model: Model) -> Decoder:
+        return self._reach(model, 1, self.target)
+
+
+@problem(numbers=numbers())
+class Partition(_Selection):
+    """Do some of the numbers add up to the same as the others?"""
+
+    numbers: list[int]
+
+    def check(self, witness: Iterable[int]) -> bool:
+        part = self._sum(witness)
+        return part is not None and 2 * part == sum(self.numbers)
+
+    def model(self, model: Model) -> Decoder:
+        return self._reach(model, 2, sum(self.numbers))
+
+
+class _NearSums(Record):
+    """The answer is not monotone in the target, so the boundary is next to a sum that can be reached."""
+
+    def __init__(self) -> None:
+        super().__init__(SubsetSum, record_space(SubsetSum).fields)
+        self.default_size = 4
+
+    def sample(self, rng: Random, size: int) -> SubsetSum:
+        instance = super().sample(rng, size)
+        reached = sum(number for number in instance.numbers if rng.random() < 0.5)
+        return SubsetSum(instance.numbers, max(0, reached + rng.choice((-1, 0, 1))))
+
+    def variations(self, value: SubsetSum) -> tuple[()]:
+        return ()
+
+
+definition_of(SubsetSum).space = _NearSums()

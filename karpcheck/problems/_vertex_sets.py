@@ -1,0 +1,108 @@
+"""Graph problems whose witness is a set of vertices."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import combinations
+
+import networkx as nx
+
+from karpcheck.definition import problem
+from karpcheck.problems._subsets import chosen_keys, subsets
+from karpcheck.solvers.model import Decoder, Model
+from karpcheck.spaces import graphs, integers
+
+EVERY_K = integers(0, lambda graph: len(graph) + 1)
+
+
+class _VertexSet:
+    graph: nx.Graph
+
+    def candidates(self) -> Iterator[set[Hashable]]:
+        return subsets(self.graph)
+
+    def _candidate_count(self) -> int:
+        return 1 << len(self.graph)
+
+    def _has(self, vertices: Iterable[Hashable]) -> bool:
+        return all(vertex in self.graph for vertex in vertices)
+
+
+@problem(graph=graphs(), k=EVERY_K)
+class Clique(_VertexSet):
+    """Are there at least k vertices that are pairwise adjacent?"""
+
+    graph: nx.Graph
+    k: int
+
+    def check(self, witness: Iterable[Hashable]) -> bool:
+        chosen = set(witness)
+        adjacent = self.graph.has_edge
+        return len(chosen) >= self.k and self._has(chosen) and all(adjacent(*p) for p in combinations(chosen, 2))
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(self.graph)
+        neighbours = dict(self.graph.adjacency())
+        for u, v in combinations(chosen, 2):
+            if v not in neighbours[u]:
+                model.clause(-chosen[u], -chosen[v])
+        model.at_least(chosen.values(), self.k)
+        return chosen_keys(chosen)
+
+
+@problem(graph=graphs(), k=EVERY_K)
+class IndependentSet(_VertexSet):
+    """Are there at least k vertices of which no two are adjacent?"""
+
+    graph: nx.Graph
+    k: int
+
+    def check(self, witness: Iterable[Hashable]) -> bool:
+        chosen = set(witness)
+        spanned = any(u in chosen and v in chosen for u, v in self.graph.edges)
+        return len(chosen) >= self.k and self._has(chosen) and not spanned
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(self.graph)
+        for u, v in self.graph.edges:
+            model.clause(-chosen[u], -chosen[v])
+        model.at_least(chosen.values(), self.k)
+        return chosen_keys(chosen)
+
+
+@problem(graph=graphs(), k=EVERY_K)
+class VertexCover(_VertexSet):
+    """Are there at most k vertices that touch every edge?"""
+
+    graph: nx.Graph
+    k: int
+
+    def check(self, witness: Iterable[Hashable]) -> bool:
+        chosen = set(witness)
+        covered = all(u in chosen or v in chosen for u, v in self.graph.edges)
+        return len(chosen) <= self.k and self._has(chosen) and covered
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(self.graph)
+        for u, v in self.graph.edges:
+            model.clause(chosen[u], chosen[v])
+        model.at_most(chosen.values(), self.k)
+        return chosen_keys(chosen)
+
+
+@problem(graph=graphs(), k=EVERY_K)
+class DominatingSet(_VertexSet):
+    """Are there at most k vertices such that every vertex is one of them or next to one?"""
+
+    graph: nx.Graph
+    k: int
+
+    def check(self, witness: Iterable[Hashable]) -> bool:
+        chosen = set(witness)
+        dominated = all(v in chosen or not chosen.isdisjoint(around) for v, around in self.graph.adjacency())
+        return len(chosen) <= self.k and self._has(chosen) and dominated
+
+    def model(self, model: Model) -> Decoder:
+        chosen = model.booleans(self.graph)
+        for vertex, around in self.graph.adjacency():
+            model.clause(chosen[vertex], *(chosen[neighbour] for neighbour in around))
+        model.at_most(chosen.values(), self.k)
+        return chosen_keys(chosen)

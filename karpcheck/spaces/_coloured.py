@@ -1,0 +1,78 @@
+"""Digraphs whose vertices carry the attribute "color"."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations, product
+from random import Random
+from typing import Any
+
+import networkx as nx
+
+from karpcheck.digraphs import successors, topological_order
+from karpcheck.errors import InputError
+from karpcheck.plain import as_label, as_list, brief, field, to_plain
+from karpcheck.spaces._base import Draw, kept
+from karpcheck.spaces._graphs import Digraphs, digraph_classes
+
+
+class ColouredDigraphs(Digraphs):
+    """Two colours in the exhaustive part, up to three in the random one. `fewer` lags the size behind."""
+
+    random_sizes = (3, 5)
+
+    def __init__(self, *, acyclic: bool = False, fewer: int = 0) -> None:
+        self._acyclic = acyclic
+        self._fewer = fewer
+
+    def codes(self, size: int) -> Iterator[Any]:
+        count = size - self._fewer
+        for arcs in digraph_classes(count) if count >= 0 else ():
+            if not self._acyclic or topological_order(successors(range(count), arcs)) is not None:
+                yield from ((colours, arcs) for colours in product((1, 2), repeat=count))
+
+    def count(self, size: int) -> int:
+        return sum(1 for _ in self.codes(size))
+
+    def build(self, code: Any) -> nx.Graph:
+        colours, arcs = code
+        return self._painted(self.make(range(len(colours)), arcs), colours)
+
+    @staticmethod
+    def _painted(graph: nx.Graph, colours: Sequence[Any]) -> nx.Graph:
+        for vertex, colour in zip(graph, colours):
+            graph.nodes[vertex]["color"] = colour
+        return graph
+
+    def sample(self, rng: Random, size: int) -> nx.Graph:
+        count, palette = max(size - self._fewer, 0), rng.randint(1, 3)
+        arcs = [(u, v) for u, v in permutations(range(count), 2) if (u < v or not self._acyclic) and rng.random() < 0.45]
+        return self.build(([rng.randint(1, palette) for _ in range(count)], arcs))
+
+    def narrow(self, value: nx.Graph, draw: Draw) -> nx.Graph:
+        place = {vertex: index for index, vertex in enumerate(kept(list(value), draw))}
+        arcs = [(place[u], place[v]) for u, v in kept(list(value.edges), draw) if u in place and v in place]
+        return self.build(([value.nodes[vertex]["color"] for vertex in place], arcs))
+
+    def clean(self, name: str, value: Any) -> nx.Graph:
+        graph = super().clean(name, value)
+        for vertex, attributes in graph.nodes.items():
+            if "color" not in attributes:
+                raise InputError(f'{name}: vertex {brief(vertex)} has no attribute "color"')
+        return graph
+
+    def keys(self, name: str) -> tuple[str, ...]:
+        return *super().keys(name), f"{name}_colors"
+
+    def dump(self, name: str, value: nx.Graph) -> dict[str, Any]:
+        colours = [to_plain(attributes["color"]) for attributes in value.nodes.values()]
+        return {**super().dump(name, value), f"{name}_colors": colours}
+
+    def load(self, name: str, data: Mapping[str, Any]) -> nx.Graph:
+        graph, key = super().load(name, data), f"{name}_colors"
+        colours = [as_label(colour, key) for colour in as_list(field(data, key), key)]
+        if len(colours) != len(graph):
+            raise InputError(f"{key}: {len(colours)} colours for {len(graph)} vertices")
+        return self._painted(graph, colours)
+
+    def describe(self, size: int) -> str:
+        kind = "acyclic digraph" if self._acyclic else "digraph"
+        return f"every 2-coloured {kind} up to {size - self._fewer} vertices"

@@ -1,0 +1,70 @@
+"""Algorithms, which are held against the oracles, and claims, which are held against every instance."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, Unpack, overload
+
+from karpcheck.errors import OutsideAssumptions
+from karpcheck.solvers.oracles import decide
+from karpcheck.statements.base import Call, Options, Statement, annotated_problem
+from karpcheck.statements.chooser import Chooser
+
+Ask = Callable[[Any], Any]
+"""An oracle: from an instance to a witness, or None for no."""
+
+_ORACLE_SECONDS = 60.0
+
+
+class Algorithm(Statement):
+    """Made by `@algorithm`. Calling it runs the algorithm."""
+
+    _kind = "algorithm"
+
+    def __init__(self, function: Callable[..., Any], source: type, **options: Unpack[Options]) -> None:
+        super().__init__(function, source, **options)
+        self._run = Call(function, "choose", "ask")
+
+    def __call__(self, instance: Any, seed: int = 0) -> Any:
+        """A witness, or None for no."""
+        if unmet := self._unmet(instance):
+            raise OutsideAssumptions(f"{self.name} assumes {unmet}, and this instance is outside that")
+        return self._run(instance, choose=Chooser(seed), ask=_ask)
+
+
+def _ask(instance: Any) -> Any:
+    return next(iter(decide(instance, None, _ORACLE_SECONDS).witnesses), None)
+
+
+@overload
+def algorithm(function: Callable[..., Any], /, **options: Unpack[Options]) -> Algorithm: ...
+@overload
+def algorithm(**options: Unpack[Options]) -> Callable[[Callable[..., Any]], Algorithm]: ...
+def algorithm(function: Callable[..., Any] | None = None, /, **options: Unpack[Options]) -> Any:
+    """Declare an algorithm for the problem that annotates its first parameter.
+
+    It returns a witness, or None for no; a mere decision procedure returns True or False.
+    """
+    if function is None:
+        return lambda function: algorithm(function, **options)
+    return Algorithm(function, annotated_problem(function, None), **options)
+
+
+class Exhibit(NamedTuple):
+    """What breaks a claim: a sentence, and an allocation of the source or of an instance built from it."""
+
+    message: str
+    instance: Any
+    witness: Any
+
+
+class Claim(Statement):
+    """An observation or a lemma. Its function returns an `Exhibit`, or None where the claim holds."""
+
+    _kind = "claim"
+
+    def __init__(self, function: Callable[..., Exhibit | None], **options: Unpack[Options]) -> None:
+        super().__init__(function, annotated_problem(function, None), **options)
+        self._run = Call(function, "choose", "ask")
+
+
+def claim(**options: Unpack[Options]) -> Callable[[Callable[..., Exhibit | None]], Claim]:
+    return lambda function: Claim(function, **options)
