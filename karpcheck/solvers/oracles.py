@@ -62,10 +62,6 @@ def decide(
     return _search(instance, oracle, deadline, count, most_candidates)
 
 
-def is_unbeaten(instance: Any, witness: Any, oracle: str | None, seconds: float) -> bool:
-    return not hasattr(instance, "_rival") or not decide(instance._rival(witness), oracle, seconds).witnesses
-
-
 def _candidates(instance: Any, oracle: str, deadline: float, most: int | None) -> Iterator[Any]:
     if oracle == "brute":
         return brute.witnesses(instance, deadline, most)

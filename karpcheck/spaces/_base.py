@@ -16,6 +16,7 @@ class Space:
     default_size = 5
     """The size up to which a default run tries every value."""
     random_sizes = (6, 10)
+    can_sample = True
 
     def codes(self, size: int) -> Iterator[Any]:
         """Every value of exactly this size, in a form that is cheap to make and to send to a worker."""

@@ -61,10 +61,6 @@ class Claim(Statement):
 
     _kind = "claim"
 
-    def __init__(self, function: Callable[..., Exhibit | None], **options: Unpack[Options]) -> None:
-        super().__init__(function, annotated_problem(function, None), **options)
+    def __init__(self, function: Callable[..., Exhibit | None], source: type, **options: Unpack[Options]) -> None:
+        super().__init__(function, source, **options)
         self._run = Call(function, "choose", "ask")
-
-
-def claim(**options: Unpack[Options]) -> Callable[[Callable[..., Exhibit | None]], Claim]:
-    return lambda function: Claim(function, **options)

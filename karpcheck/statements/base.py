@@ -116,6 +116,9 @@ class Statement:
         self._assumptions.append((label_of(condition, label), condition))
         return condition
 
+    def _functions(self) -> list[Callable[..., Any]]:
+        return [self._function]
+
     def _unmet(self, source: Any) -> str | None:
         for label, condition in self._assumptions:
             if not condition(source):

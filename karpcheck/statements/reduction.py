@@ -13,7 +13,7 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 Promise = Callable[[Any, Any], str | None]
-"""From source and target to what is wrong, if anything."""
+"""From source and target to None, or to the end of the sentence "The promise is broken"."""
 
 
 @dataclass
@@ -59,6 +59,10 @@ class Reduction(Statement, Generic[S, T]):
             witness = getattr(step, direction)(source, witness, target=target, choose=Chooser(seed))
         return witness
 
+    def _functions(self) -> list[Callable[..., Any]]:
+        calls = (call for step in self._steps for call in (step.construct, step.forward, step.backward))
+        return [call.function for call in calls if call]
+
     def _has_map(self, direction: str) -> bool:
         return all(getattr(step, direction) for step in self._steps)
 
@@ -85,7 +89,7 @@ class Reduction(Statement, Generic[S, T]):
         takes_source = Call(condition).required > 1
 
         def broken(source: Any, target: Any) -> str | None:
-            return None if (condition(source, target) if takes_source else condition(target)) else "it does not hold"
+            return None if (condition(source, target) if takes_source else condition(target)) else "."
 
         self._only_step().promises[label_of(condition, label)] = broken
         return condition
@@ -107,7 +111,7 @@ class Reduction(Statement, Generic[S, T]):
             found, promised = measure(target), limit(source) if callable(limit) else limit
             if found == promised or (found < promised and exactly is None):
                 return None
-            return f"it is {found}, against {'at most' if exactly is None else 'exactly'} {promised}"
+            return f": it is {found}, against {'at most' if exactly is None else 'exactly'} {promised}."
 
         self._only_step().promises[label] = broken
 

@@ -49,6 +49,11 @@ def worth(valuation: Valuation, bundle: Bundle) -> int:
     return total
 
 
+def describe_bundle(bundle: Bundle) -> str:
+    parts = [str(resource) if copies == 1 else f"{copies} × {resource}" for resource, copies in bundle.items() if copies]
+    return ", ".join(parts) or "nothing"
+
+
 def owner(holder: Agent) -> Agent:
     """The key of an agent, a member or a run of members in `valuations`."""
     return holder.block if type(holder) is Member or type(holder) is Members else holder
@@ -206,6 +211,15 @@ class Allocation:
                 runs[block].append((Members(block, reached[block], length), NOTHING))
         return runs
 
+    def _describe(self, witness: Bundles) -> str:
+        """Who gets what, in words."""
+        gifts = (
+            f"{holder} {'each get' if headcount(holder) > 1 else 'gets'} {describe_bundle(bundle)}"
+            for holder, bundle in witness.items()
+            if any(bundle.values())
+        )
+        return "; ".join(gifts) or "nobody gets anything"
+
     def _agent_count(self) -> int:
         return len(self.valuations) + sum(self.blocks.values()) - len(self.blocks)
 
@@ -270,3 +284,13 @@ def allocations(agents: Sequence[Agent], resources: Mapping[Resource, int], *, c
 def allocation_count(takers: int, resources: Mapping[Resource, int]) -> int:
     """Exact while small; beyond that only its being large matters."""
     return prod(comb(takers - 1 + copies, min(copies, takers - 1, 30)) for copies in resources.values() if takers)
+
+
+def with_rest_to(agent: Agent, bundles: Bundles, resources: Mapping[Resource, int]) -> Bundles:
+    """The bundles, with all that they leave over added to one agent's."""
+    own = dict(resources)
+    for holder, bundle in bundles.items():
+        if holder != agent:
+            for resource, copies in bundle.items():
+                own[resource] -= headcount(holder) * copies
+    return {**bundles, agent: {resource: copies for resource, copies in own.items() if copies}}

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from karpcheck.digraphs import reachable, successors, topological_order
+from karpcheck.digraphs import reachable, strong_components, successors, topological_order
 from karpcheck.problems._allocation.instance import Agent, Allocation, Member, owner
 
 
@@ -91,3 +91,20 @@ def has_agents(instance: Allocation) -> bool:
 def all_valued(instance: Allocation) -> bool:
     """The form that Observation 2 of the paper brings every instance into."""
     return all(best or not instance.resources[resource] for resource, best in instance._best_values().items())
+
+
+def is_written_out(instance: Allocation) -> bool:
+    return not instance.blocks
+
+
+def condensation(instance: Allocation) -> tuple[list[list[Agent]], list[set[int]]]:
+    """The strongly connected components, and for each the places of the components that watch it."""
+    after = watch_lists(instance)
+    components = strong_components(after)
+    place = {agent: index for index, agents in enumerate(components) for agent in agents}
+    watchers: list[set[int]] = [set() for _ in components]
+    for tail, heads in after.items():
+        for head in heads:
+            if place[tail] != place[head]:
+                watchers[place[head]].add(place[tail])
+    return components, watchers

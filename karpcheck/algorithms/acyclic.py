@@ -1,0 +1,26 @@
+"""Observation 4: on an acyclic graph, one agent whom nobody watches can have everything."""
+
+from karpcheck.algorithms.common import on_class, sources
+from karpcheck.problems import CGEF, EGEF, WGEF
+from karpcheck.problems._allocation.instance import Allocation, Bundles, with_rest_to
+from karpcheck.statements.chooser import Chooser
+
+
+def all_to_a_source(instance: Allocation, choose: Chooser) -> Bundles:
+    """Everything goes to one source of the graph."""
+    return with_rest_to(choose.one(sources(instance)), {}, instance.resources)
+
+
+cgef_acyclic = on_class(all_to_a_source, CGEF, "acyclic", name="cgef-acyclic", reference="Observation 4", one_sided=True)
+TRANSFERS = [
+    on_class(
+        all_to_a_source,
+        problem,
+        "acyclic",
+        "identical",
+        name=f"cgef-acyclic-as-{suffix}",
+        reference="Corollary 3 (Observation 4)",
+        one_sided=True,
+    )
+    for problem, suffix in ((EGEF, "egef"), (WGEF, "wgef"))
+]

@@ -1,0 +1,58 @@
+"""Algorithm 2 and Proposition 9: E-GEF on acyclic graphs, and W-GEF there with 0/1 preferences.
+
+As printed, each resource goes to the source that values it most, even if that is 0. The repair lets the
+agents pick in topological order. Each is then watched only by agents who value nothing that was left for it,
+and no agent can gain without a loss to an earlier one.
+
+Reading: worthless resources are set aside first (Observation 2), or the printed loop could run out of agents.
+"""
+
+from karpcheck.algorithms.common import on_class, one_by_one, valued_resources
+from karpcheck.digraphs import topological_order
+from karpcheck.problems import EGEF, WGEF
+from karpcheck.problems._allocation import shape
+from karpcheck.problems._allocation.instance import Agent, Allocation, Bundle, Bundles, Resource
+from karpcheck.statements.chooser import Chooser
+
+
+def printed(instance: Allocation, choose: Chooser) -> Bundles:
+    """Each resource in turn goes to the first source that values it most."""
+    values = instance.valuations
+    agents, resources = choose.order(values), choose.order(one_by_one(valued_resources(instance)))
+    bundles: dict[Agent, dict[Resource, int]] = {}
+    while resources:
+        agents = [agent for agent in agents if any(values[agent].get(resource) for resource in resources)]
+        present = set(agents)
+        watched = {head for tail, head in instance.arcs if tail in present}
+        first = resources.pop(0)
+        taker = max((agent for agent in agents if agent not in watched), key=lambda a: values[a].get(first, 0))
+        bundle = bundles.setdefault(taker, {})
+        bundle[first] = bundle.get(first, 0) + 1
+    return bundles
+
+
+def repaired(instance: Allocation) -> Bundles:
+    """In topological order, each agent takes all that is left and that it values."""
+    left = valued_resources(instance)
+    bundles: dict[Agent, Bundle] = {}
+    for agent in topological_order(shape.watch_lists(instance)) or ():
+        if bundle := {r: left.pop(r) for r, value in instance.valuations[agent].items() if value and r in left}:
+            bundles[agent] = bundle
+    return bundles
+
+
+egef_acyclic, egef_acyclic_repaired, wgef_acyclic, wgef_acyclic_repaired = (
+    on_class(
+        function,
+        problem,
+        "acyclic",
+        "additive" if problem is EGEF else "zero-one",
+        name=stem + "-repaired" * (function is repaired),
+        reference="Proposition 9",
+        one_sided=True,
+        random=150,
+        known_faults={"answer": 4} if function is printed else {},
+    )
+    for problem, stem in ((EGEF, "egef-acyclic"), (WGEF, "wgef-acyclic"))
+    for function in (printed, repaired)
+)

@@ -1,0 +1,1 @@
+"""Private. The paper's observations, lemmas and example, as claims about every instance."""

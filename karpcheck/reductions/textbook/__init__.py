@@ -1,0 +1,1 @@
+"""Textbook reductions that join the starter problems to Clique and to Bin Packing."""

@@ -1,0 +1,24 @@
+from itertools import combinations
+
+import networkx as nx
+
+from karpcheck.problems import IndependentSet, ThreeSat
+from karpcheck.statements.reduction import reduction
+
+
+@reduction(name="3sat-to-independent-set")
+def entry(source: ThreeSat) -> IndependentSet:
+    """A vertex for each literal of each clause; edges within clauses and between opposite literals."""
+    graph = nx.empty_graph([(i, x) for i, clause in enumerate(source.clauses) for x in clause])
+    graph.add_edges_from((u, v) for u, v in combinations(graph, 2) if u[0] == v[0] or u[1] == -v[1])
+    return IndependentSet(graph, len(source.clauses))
+
+
+@entry.forward
+def one_true_literal_each(source: ThreeSat, true: dict[int, bool]) -> set[tuple[int, int]]:
+    return {(i, next(x for x in c if true[abs(x)] == (x > 0))) for i, c in enumerate(source.clauses)}
+
+
+@entry.backward
+def make_the_chosen_true(source: ThreeSat, chosen: set[tuple[int, int]]) -> dict[int, bool]:
+    return {abs(x): x > 0 for _, x in chosen}

@@ -1,0 +1,25 @@
+"""Vertex Cover to Set Cover."""
+
+from collections.abc import Hashable
+
+from karpcheck.problems import SetCover, VertexCover
+from karpcheck.reductions.textbook.common import SMALL_GRAPHS
+from karpcheck.statements.reduction import reduction
+
+
+@reduction(**SMALL_GRAPHS)
+def vertex_cover_to_set_cover(source: VertexCover) -> SetCover:
+    """The edges are the universe, and each vertex is the set of its edges."""
+    edges = list(source.graph.edges)
+    sets: list[set[Hashable]] = [{i for i, edge in enumerate(edges) if vertex in edge} for vertex in source.graph]
+    return SetCover(set(range(len(edges))), sets, source.k)
+
+
+@vertex_cover_to_set_cover.forward
+def places_of_vertices(source: VertexCover, cover: set[Hashable]) -> set[int]:
+    return {place for place, vertex in enumerate(source.graph) if vertex in cover}
+
+
+@vertex_cover_to_set_cover.backward
+def vertices_at_places(source: VertexCover, places: set[int]) -> set[Hashable]:
+    return {vertex for place, vertex in enumerate(source.graph) if place in places}

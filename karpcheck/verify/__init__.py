@@ -1,0 +1,1 @@
+"""Private. The harness: cases, comparison, shrinking and parallel runs. It knows no single problem."""

@@ -1,0 +1,250 @@
+"""One case: do the answers agree, do the witness maps work, do the promises hold?"""
+
+import copy
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from karpcheck.definition import definition_of
+from karpcheck.errors import InputError, OracleFault, OutsideAssumptions, Undecided
+from karpcheck.plain import brief
+from karpcheck.solvers.oracles import Verdict
+from karpcheck.statements.algorithm import Algorithm, Claim
+from karpcheck.statements.base import Statement
+from karpcheck.statements.chooser import Chooser
+from karpcheck.statements.reduction import Reduction
+from karpcheck.verify.blame import blame, definition_place
+from karpcheck.verify.referee import Referee
+from karpcheck.workers import beat
+
+Key = tuple[str, str]
+"""What failed: a finding's kind, and a label that tells apart several of one kind."""
+
+SOURCE_WITNESSES = 2
+TARGET_WITNESSES = 3
+USER_PHASES = (
+    "an assumption",
+    "the construction",
+    "a promise",
+    "the forward map",
+    "the backward map",
+    "the algorithm",
+)
+
+
+@dataclass(slots=True)
+class Failure:
+    message: str
+    seed: int
+    evidence: dict[str, Any]
+
+
+@dataclass(slots=True)
+class Outcome:
+    answer: str = "skipped"
+    """The source's answer, or "unknown" if any part of the case is, or "skipped"."""
+    reason: str = ""
+    failures: dict[Key, Failure] = field(default_factory=dict)
+
+
+class _Stop(Exception):
+    """The statement's own code failed, which is on record; this way of choosing cannot go on."""
+
+
+def examine(statement: Statement, source: Any, referee: Referee, seeds: Sequence[int]) -> Outcome:
+    try:
+        return _Case(statement, source, referee).run(seeds)
+    except OracleFault as fault:
+        raise OracleFault(f"{statement.name}: {fault}\n  on {_shown(source)}") from None
+    except Exception as error:
+        # The statement's own code is guarded, so this is a user's problem definition, or else our fault.
+        if (culprit := blame(error)) is None:
+            raise
+        raise InputError(f"{statement.name}: {culprit}\n  on {_shown(source)}") from None
+
+
+def _shown(source: Any) -> str:
+    definition = definition_of(source)
+    return brief({"problem": definition.name, **definition.dump(source)}, 2000)
+
+
+class _Case:
+    def __init__(self, statement: Statement, source: Any, referee: Referee) -> None:
+        self.statement = statement
+        self.source = source
+        self.referee = referee
+        self.outcome = Outcome()
+        self.seed = 0
+        self.asked = False
+        self.evidence: dict[str, Any] = {}
+        self.truth: Verdict | None = None
+
+    def run(self, seeds: Sequence[int]) -> Outcome:
+        statement, outcome = self.statement, self.outcome
+        try:
+            if statement._assumptions and self.guarded("an assumption", statement._unmet, self.source):
+                return outcome
+        except _Stop:
+            seeds = ()
+        self.snapshot = definition_of(self.source).dump(self.source)
+        self.truth = self.solve(self.source, "source", "forward", SOURCE_WITNESSES)
+        outcome.answer = self.truth.answer if self.truth else "unknown"
+        for failure in outcome.failures.values():
+            failure.evidence["source_verdict"] = self.truth
+        for self.seed in seeds:
+            self.evidence = {"source_verdict": self.truth}
+            try:
+                if isinstance(statement, Reduction):
+                    self.reduce(statement)
+                elif isinstance(statement, Algorithm):
+                    self.compute(statement)
+                elif isinstance(statement, Claim):
+                    self.test(statement)
+            except _Stop:
+                pass
+            except OutsideAssumptions:
+                return Outcome()
+            except Undecided as reason:
+                self.give_up(reason)
+            if not self.asked or outcome.answer == "unknown":
+                break
+        return outcome
+
+    def give_up(self, reason: Undecided) -> None:
+        self.outcome.answer = "unknown"
+        self.outcome.reason = self.outcome.reason or str(reason)
+
+    def fail(self, kind: str, label: str, message: str, **evidence: Any) -> None:
+        # Later steps of the case add to `self.evidence`, and a finding shows those too.
+        shown = {**self.evidence, **evidence} if evidence else self.evidence
+        self.outcome.failures.setdefault((kind, label), Failure(message, self.seed, shown))
+
+    def solve(self, instance: Any, role: str, direction: str, wanted: int) -> Verdict | None:
+        mapped = isinstance(self.statement, Reduction) and self.statement._has_map(direction)
+        try:
+            return self.referee.ask(instance, role, wanted if mapped else 1)
+        except Undecided as reason:
+            self.give_up(reason)
+            return None
+
+    def guarded(self, phase: str, function: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+        """Run the statement's own code, where an exception is a finding."""
+        beat(phase, self.referee.timeout)
+        try:
+            return function(*arguments, **named)
+        except (Undecided, OracleFault, OutsideAssumptions):
+            raise
+        except MemoryError:
+            raise Undecided(f"{phase} ran out of memory") from None
+        except (Exception, SystemExit) as error:
+            own = self.statement._functions()
+            culprit = blame(error, own) or f"{type(error).__name__} near {definition_place(own[0])}: {error}"
+            kind = {"the forward map": "forward", "the backward map": "backward"}.get(phase, "crash")
+            self.fail(kind, f"{phase} raises" if kind == "crash" else "", f"{phase.capitalize()} raised {culprit}")
+            raise _Stop from None
+
+    def require_untouched(self, phase: str, function: Callable[..., Any]) -> None:
+        definition = definition_of(self.source)
+        try:
+            untouched = definition.dump(self.source) == self.snapshot
+        except Exception:
+            untouched = False
+        if not untouched:
+            place = definition_place(function)
+            self.fail("crash", "mutates its input", f"{phase.capitalize()} at {place} mutates its input. Copy it first.")
+            self.asked = False
+            raise _Stop
+
+    def build(self, reduction: Reduction) -> list[Any]:
+        instances = [self.source]
+        for step in reduction._steps:
+            if len(instances) > 1 and self.guarded("an assumption", step.admits, instances[-1]):
+                raise OutsideAssumptions
+            choose = Chooser(self.seed)
+            try:
+                built = self.guarded("the construction", step.construct, instances[-1], choose=choose)
+            finally:
+                self.asked |= choose._asked
+            if not isinstance(built, step.target):
+                self.fail(
+                    "crash",
+                    "returns the wrong problem",
+                    f"The construction at {definition_place(step.construct.function)} returns the wrong problem: "
+                    f"{type(built).__name__}, where its annotation says {step.target.__name__}.",
+                )
+                raise _Stop
+            instances.append(built)
+        self.require_untouched("the construction", reduction._steps[0].construct.function)
+        return instances
+
+    def reduce(self, reduction: Reduction) -> None:
+        instances = self.build(reduction)
+        source, truth = self.source, self.truth
+        target = self.evidence["target"] = instances[-1]
+        for step, before, after in zip(reduction._steps, instances, instances[1:]):
+            for label, promise in step.promises.items():
+                try:
+                    if broken := self.guarded("a promise", promise, before, after):
+                        self.fail("promise", label, f"The promise “{label}” is broken{broken}")
+                except _Stop:
+                    continue
+        if truth is None:
+            return
+        verdict = self.evidence["target_verdict"] = self.solve(target, "target", "backward", TARGET_WITNESSES)
+        if verdict and verdict.answer != truth.answer:
+            self.fail("answer", "", f"The source is a {truth.answer}-instance, but the target is a {verdict.answer}.")
+        elif truth.witnesses:
+            self.carry(reduction, "forward", instances, truth.witnesses, target)
+            self.carry(reduction, "backward", instances, verdict.witnesses if verdict else [], source)
+            if reduction._has_map("forward") or reduction._has_map("backward"):
+                self.require_untouched("a witness map of the construction", reduction._function)
+
+    def carry(self, reduction: Reduction, direction: str, instances: list[Any], witnesses: list[Any], goal: Any) -> None:
+        if not reduction._has_map(direction):
+            return
+        given, wanted = ("source", "target") if direction == "forward" else ("target", "source")
+        shared = self.evidence
+        for witness in witnesses:
+            self.evidence = {**shared, f"{given}_witness": witness}
+            # Only a finding needs the witness as it was before the map could change it.
+            own = copy.deepcopy(witness) if self.referee.scrutiny == "insist" else witness
+            try:
+                mapped = self.guarded(f"the {direction} map", reduction._carry, direction, instances, own, self.seed)
+            except _Stop:
+                break
+            if flaw := self.referee.flaw(goal, mapped):
+                message = f"The {direction} map turns a witness of the {given} into none of the {wanted}: {flaw}."
+                self.fail(direction, "", message, returned=mapped)
+                break
+        self.evidence = shared
+
+    def consult(self, instance: Any) -> Any:
+        witnesses = self.referee.ask(instance, "statement's own question").witnesses
+        beat("the algorithm", self.referee.timeout)
+        return witnesses[0] if witnesses else None
+
+    def call(self, statement: Algorithm | Claim) -> Any:
+        choose = Chooser(self.seed)
+        try:
+            result = self.guarded("the algorithm", statement._run, self.source, choose=choose, ask=self.consult)
+        finally:
+            self.asked |= choose._asked
+        self.require_untouched("the algorithm", statement._function)
+        return result
+
+    def compute(self, algorithm: Algorithm) -> None:
+        result = self.call(algorithm)
+        if self.truth is None:
+            return
+        answer = self.evidence["algorithm_answer"] = "no" if result is None or result is False else "yes"
+        if answer != self.truth.answer:
+            message = f"The instance is a {self.truth.answer}, but the algorithm answers {answer}."
+            self.fail("answer", "", message, returned=result)
+        elif answer == "yes" and result is not True and (flaw := self.referee.flaw(self.source, result)):
+            self.fail("answer", "witness", f"What the algorithm returns is no solution: {flaw}.", returned=result)
+
+    def test(self, claim: Claim) -> None:
+        if exhibit := self.call(claim):
+            role = "source" if exhibit.instance is self.source else "target"
+            built = {} if exhibit.instance is self.source else {"target": exhibit.instance}
+            self.fail("answer", "", exhibit.message, **built, **{f"{role}_witness": exhibit.witness})

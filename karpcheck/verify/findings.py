@@ -1,0 +1,154 @@
+"""From a failing case to a finding: shrunk, confirmed by a second oracle, and put as plain data."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from karpcheck.definition import definition_of, dump_instance
+from karpcheck.errors import Undecided
+from karpcheck.plain import brief, to_plain
+from karpcheck.solvers.proof import Certificate, certify
+from karpcheck.statements.base import Statement
+from karpcheck.verify.cases import load_source
+from karpcheck.verify.examine import Failure, Key, examine
+from karpcheck.verify.referee import Referee
+from karpcheck.verify.settings import Settings
+from karpcheck.verify.tally import Lead
+from karpcheck.workers import beat
+
+_SHRINK_CASE_SECONDS = 2.0
+_PROOF_SECONDS = 5.0
+_BULKY = ("target", "target_witness", "returned")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A confirmed counterexample. Printing it gives the account in words."""
+
+    _data: dict[str, Any] = field(repr=False)
+    _problem: type = field(repr=False)
+    _certificates: dict[str, Certificate] = field(default_factory=dict, repr=False)
+
+    @property
+    def kind(self) -> str:
+        """One of answer, forward, backward, promise and crash."""
+        return self._data["kind"]
+
+    @property
+    def label(self) -> str:
+        """Which promise or which sort of crash; otherwise mostly empty."""
+        return self._data["label"]
+
+    @property
+    def message(self) -> str:
+        return self._data["message"]
+
+    @property
+    def source(self) -> Any:
+        """The instance that it fails on."""
+        return definition_of(self._problem).load(self._data["source"])
+
+    @property
+    def source_answer(self) -> str | None:
+        return self._data["source_answer"]
+
+    @property
+    def target_answer(self) -> str | None:
+        return self._data["target_answer"]
+
+    def _summary(self) -> dict[str, Any]:
+        return {key: value for key, value in self._data.items() if key not in _BULKY}
+
+    def __repr__(self) -> str:
+        return f"<Finding {self.kind} on {brief(self._data['source'], 200)}>"
+
+    def __str__(self) -> str:
+        return describe(self._data)
+
+
+def describe(data: dict[str, Any]) -> str:
+    lines = [f"[{data['kind']}] {data['message']}", f"  counterexample: {brief(data['source'], 1500)}"]
+    for key in ("source_witness", "target_witness", "returned"):
+        if data.get(key) is not None:
+            lines.append(f"  {key.replace('_', ' ')}: {brief(data[key], 400)}")
+    if data["choices"]:
+        lines.append(f"  arbitrary choices: seed {data['choices']}")
+    return "\n".join(lines)
+
+
+Settled = tuple[dict[str, Any], dict[str, Certificate]]
+
+
+def settle(statement: Statement, settings: Settings, lead: Lead, *, shrink: bool, prove: bool) -> Settled | str:
+    """The finding's data and proofs, or why there is no finding."""
+    key, seeds = (lead.kind, lead.label), list(dict.fromkeys([lead.seed, *range(statement._choices)]))
+    data = lead.source
+    if lead.hang:
+        return _record(data, key, Failure(lead.message, 0, {}), lead.origin, []), {}
+    if shrink and lead.origin != "exhaustive":
+        data = _shrunk(statement, settings, lead, seeds)
+    return confirm(statement, data, key, seeds, settings.timeout, lead.origin, prove=prove)
+
+
+def _shrunk(statement: Statement, settings: Settings, lead: Lead, seeds: Sequence[int]) -> dict[str, Any]:
+    from karpcheck.verify import shrink
+
+    def fails(instance: Any) -> bool:
+        referee = Referee(min(settings.timeout, _SHRINK_CASE_SECONDS))
+        failed = (lead.kind, lead.label) in examine(statement, instance, referee, seeds).failures
+        beat("shrinking", 60)
+        return failed
+
+    beat("shrinking", 60)
+    smallest = None
+    if statement._strategy and lead.origin == "random":
+        smallest = shrink.shrink_by_strategy(statement, settings.seed, lead.chunk, fails)
+    elif statement._space:
+        smallest = shrink.shrink(statement._space, load_source(statement, lead.source), fails)
+    return lead.source if smallest is None else dump_instance(smallest)
+
+
+def confirm(
+    statement: Statement,
+    source: dict[str, Any],
+    key: Key,
+    seeds: Sequence[int],
+    timeout: float,
+    origin: str,
+    *,
+    prove: bool = False,
+) -> Settled | str:
+    referee = Referee(timeout, "insist")
+    outcome = examine(statement, load_source(statement, source), referee, seeds)
+    if key not in outcome.failures:
+        return outcome.reason or "it did not happen again; is the code deterministic?"
+    failure = outcome.failures[key]
+    certificates = {}
+    for role in ("source", "target") if prove and key == ("answer", "") else ():
+        verdict = failure.evidence.get(f"{role}_verdict")
+        if verdict and not verdict.witnesses and hasattr(verdict.settled, "model"):
+            beat(f"certifying the {role}", 10 * _PROOF_SECONDS)
+            with contextlib.suppress(Undecided):
+                certificates[role] = certify(verdict.settled, _PROOF_SECONDS)
+    return _record(source, key, failure, origin, sorted(referee.consulted)), certificates
+
+
+def _record(source: dict[str, Any], key: Key, failure: Failure, origin: str, oracles: list[str]) -> dict[str, Any]:
+    evidence = failure.evidence
+    data: dict[str, Any] = {"kind": key[0], "label": key[1], "message": failure.message, "source": source}
+    for role in ("source", "target"):
+        verdict = evidence.get(f"{role}_verdict")
+        data[f"{role}_answer"] = verdict.answer if verdict else None
+        found = verdict.witnesses[0] if verdict and verdict.witnesses and key[0] != "crash" else None
+        data[f"{role}_witness"] = to_plain(evidence.get(f"{role}_witness", found))
+    if key[0] == "promise":
+        data["source_witness"] = data["target_witness"] = None
+    if "algorithm_answer" in evidence:
+        data["algorithm_answer"] = data["target_answer"] = evidence["algorithm_answer"]
+    data |= {"choices": failure.seed, "found_in": origin, "oracles": oracles}
+    if "returned" in evidence:
+        data["returned"] = to_plain(evidence["returned"])
+    if "target" in evidence:
+        data["target"] = dump_instance(evidence["target"])
+    return data

@@ -1,0 +1,97 @@
+"""The oracles as one case uses them: timed, and cross-checked or certified on request."""
+
+from typing import Any
+
+from karpcheck.errors import OracleFault, Undecided
+from karpcheck.solvers.oracles import Verdict, decide, oracles_for
+from karpcheck.solvers.proof import certify
+from karpcheck.workers import beat
+
+# A second opinion is optional, so it gets little time; one that confirms a finding gets all of it.
+_SECOND_OPINION_SECONDS = 2.0
+_CANDIDATES = {"none": 200, "share": 1_000, "insist": 100_000}
+
+
+class Referee:
+    """`scrutiny` is "none", "share" (ask the other oracles too) or "insist" (a no needs a second oracle)."""
+
+    def __init__(
+        self,
+        timeout: float,
+        scrutiny: str = "none",
+        *,
+        oracle: str | None = None,
+        certify: bool = False,
+        guard_users_models: bool = False,
+    ) -> None:
+        self.timeout = timeout
+        self.scrutiny = scrutiny
+        self._oracle = oracle
+        self._certify = certify
+        self._guard_users_models = guard_users_models
+        self.consulted: set[str] = set()
+        self.seconded = False
+        self.certified = 0
+        self.uncertified = 0
+
+    def ask(self, instance: Any, role: str, count: int = 1) -> Verdict:
+        beat(f"solving the {role}", self.timeout)
+        try:
+            verdict = decide(instance, self._oracle, self.timeout, count=count)
+        except Undecided as reason:
+            raise Undecided(f"{role}: {reason}") from None
+        self.consulted.add(verdict.oracle)
+        if self.scrutiny != "none":
+            self._second(instance, verdict, role, oracles_for(instance))
+        elif self._guard_users_models and not type(instance).__module__.startswith("karpcheck."):
+            self._second(instance, verdict, role, ["brute"] if hasattr(instance, "candidates") else [])
+        if self._certify and not verdict.witnesses:
+            self._prove(verdict, role)
+        return verdict
+
+    def _second(self, instance: Any, verdict: Verdict, role: str, oracles: list[str]) -> None:
+        # A checked witness confirms itself, and so does a no from the definition.
+        confirmed = bool(verdict.witnesses) or verdict.oracle == "brute"
+        needed = self.scrutiny == "insist" and not confirmed
+        seconds = self.timeout if needed else min(self.timeout, _SECOND_OPINION_SECONDS)
+        for oracle in oracles:
+            if oracle == verdict.oracle:
+                continue
+            beat(f"cross-checking the {role}", seconds + self.timeout)
+            try:
+                other = decide(instance, oracle, seconds, most_candidates=_CANDIDATES[self.scrutiny])
+            except Undecided:
+                continue
+            if other.answer != verdict.answer:
+                raise OracleFault(
+                    f"the oracles disagree on the {role}, a {type(instance).__name__}: "
+                    f"{verdict.oracle} says {verdict.answer} and {oracle} says {other.answer}"
+                )
+            self.consulted.add(oracle)
+            self.seconded = confirmed = True
+        if needed and not confirmed:
+            raise Undecided(f"no second oracle confirmed the {role}'s no in time")
+
+    def _prove(self, verdict: Verdict, role: str) -> None:
+        beat(f"certifying the {role}", 10 * self.timeout)
+        try:
+            if not hasattr(verdict.settled, "model"):
+                raise Undecided("no model")
+            certify(verdict.settled, self.timeout)
+            self.certified += 1
+        except Undecided:
+            self.uncertified += 1
+
+    def flaw(self, instance: Any, witness: Any) -> str | None:
+        """Why something that a map or an algorithm returned is not a witness, or None if it is one."""
+        beat("checking a witness", self.timeout)
+        try:
+            if not instance.check(witness):
+                return instance._flaw(witness) if hasattr(instance, "_flaw") else "the problem's check refuses it"
+        except Exception as error:
+            return f"it does not have the form of a witness ({type(error).__name__}: {error})"
+        if hasattr(instance, "_rival"):
+            better = self.ask(instance._rival(witness), "search for a better witness").witnesses
+            if better:
+                return f"it is dominated by {instance._describe(better[0])}"
+        return None

@@ -1,0 +1,122 @@
+"""The verdict on one entry."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from karpcheck.statements.base import Statement
+from karpcheck.verify.findings import Finding
+from karpcheck.verify.settings import Reach, Settings
+from karpcheck.verify.tally import Tally
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a search showed. Printing it gives the account in words."""
+
+    name: str
+    status: str
+    """One of passed, refuted and inconclusive."""
+    expected: str
+    cases: int
+    """yes + no + unknown."""
+    yes: int
+    no: int
+    unknown: int
+    skipped: int
+    seconds: float
+    space: str
+    """What was searched."""
+    findings: list[Finding]
+    notes: list[str]
+    _missed: list[str] = field(repr=False)
+    _details: dict[str, Any] = field(repr=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether the entry did as expected; `karpcheck verify` would exit with 0."""
+        return exit_code([self]) == 0
+
+    def _dump(self) -> dict[str, Any]:
+        plain = {key: value for key, value in vars(self).items() if not key.startswith("_")}
+        findings = [finding._summary() for finding in self.findings]
+        return {**plain, **self._details, "missed_faults": self._missed, "findings": findings}
+
+    def __str__(self) -> str:
+        counts = f"{self.cases:,} cases ({self.yes:,} yes, {self.no:,} no, {self.unknown:,} unknown)"
+        head = [f"{self.name}: {self.status} after {counts}", f"searched: {self.space}"]
+        return "\n".join([*head, *self.notes, *map(str, self.findings)])
+
+    def _repr_html_(self) -> str:
+        return _notebook_view()(self)
+
+
+def _notebook_view() -> Any:
+    """Pictures sit above the harness, so they are looked up by name and only when a notebook asks."""
+    from importlib import import_module
+
+    return import_module("karpcheck.report.notebook").result_html
+
+
+def exit_code(results: Iterable[Result]) -> int:
+    results = list(results)
+    if any(result._missed or (result.status == "refuted" != result.expected) for result in results):
+        return 1
+    return 3 if any(result.status == "inconclusive" for result in results) else 0
+
+
+def judge(
+    statement: Statement,
+    settings: Settings,
+    tally: Tally,
+    findings: list[Finding],
+    unconfirmed: list[str],
+    input_count: int | None,
+) -> Result:
+    counts, reach = tally.counts, Reach.of(statement, settings)
+    cases = counts["yes"] + counts["no"] + counts["unknown"]
+    sharded = settings.shard[1] > 1
+    whole = input_count is None and not sharded
+    doubts = list(unconfirmed)
+    if counts["unknown"]:
+        doubts.append(f"{counts['unknown']:,} unknown, the first because {tally.unknown_reason}")
+    elif not cases and not sharded:
+        doubts.append("no instance met the assumptions" if counts["skipped"] else "the search saw no case")
+    elif whole and not (counts["yes"] and counts["no"]) and not statement._options.get("one_sided"):
+        doubts.append(f"every case was a {'yes' if counts['yes'] else 'no'}, which tests one direction only")
+    notes = [*([] if findings and not counts["unknown"] and not unconfirmed else doubts)]
+    notes += [tally.stopped] if tally.stopped else []
+    shown = {name for finding in findings for name in (finding.kind, finding.label)}
+    missed = []
+    for fault, size in statement._known_faults.items():
+        if fault not in shown:
+            due = whole and size is not None and size <= reach.max_size and not (counts["unknown"] or unconfirmed)
+            missed += [fault] if due else []
+            notes.append(f"the known fault “{fault}” " + ("did not show" if due else "was not reached by this search"))
+    if counts["uncertified"]:
+        notes.append(f"{counts['uncertified']:,} no-answers are uncertified")
+    space = reach.describe(statement, settings.seed) if input_count is None else f"{input_count:,} given instances"
+    details = {
+        "kind": statement._kind,
+        "statement": statement._reference,
+        "assumptions": [label for label, _ in statement._assumptions],
+        "max_size": reach.max_size if input_count is None else 0,
+        "depth": dict(sorted(tally.depth.items(), key=lambda item: (len(item[0]), item[0]))),
+        **{name: counts[name] for name in ("cross_checked", "certified", "uncertified")},
+    }
+    return Result(
+        statement.name,
+        "refuted" if findings else "inconclusive" if doubts else "passed",
+        statement._expected,
+        cases,
+        yes=counts["yes"],
+        no=counts["no"],
+        unknown=counts["unknown"],
+        skipped=counts["skipped"],
+        seconds=round(tally.seconds, 2),
+        space=space + (f"; shard {settings.shard[0]} of {settings.shard[1]}" if sharded else ""),
+        findings=findings,
+        notes=notes,
+        _missed=missed,
+        _details=details,
+    )

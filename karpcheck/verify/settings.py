@@ -1,0 +1,82 @@
+"""How far and how carefully a run searches."""
+
+import math
+from dataclasses import dataclass
+
+from karpcheck.errors import InputError
+from karpcheck.plain import as_integer
+from karpcheck.solvers.oracles import require_oracle
+from karpcheck.statements.base import DEFAULT_RANDOM, Statement
+
+DEFAULT_CROSS_CHECK = 0.02
+CASE_SECONDS = 10.0
+INPUT_SECONDS = 30.0
+LARGEST_SIZE = 30
+
+
+def require_seconds(seconds: float, name: str = "timeout") -> None:
+    if not 0 < seconds < math.inf:
+        raise InputError(f"{name}: expected a positive number of seconds, found {seconds}")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything that a run's result depends on. None leaves the choice to each entry."""
+
+    max_size: int | None = None
+    random: int | None = None
+    seed: int = 0
+    cross_check: float = DEFAULT_CROSS_CHECK
+    timeout: float = CASE_SECONDS
+    oracle: str | None = None
+    certify: bool = False
+    shard: tuple[int, int] = (1, 1)
+    stop_at_wrong_answer: bool = False
+
+    def __post_init__(self) -> None:
+        if self.max_size is not None and as_integer(self.max_size, "max size", 0) > LARGEST_SIZE:
+            raise InputError(f"max size: no search of every instance ends beyond size {LARGEST_SIZE}")
+        if self.random is not None:
+            as_integer(self.random, "random", 0)
+        as_integer(self.seed, "seed")
+        if not 0 <= self.cross_check <= 1:
+            raise InputError(f"cross-check: expected a share from 0 to 1, found {self.cross_check}")
+        require_seconds(self.timeout)
+        if self.oracle is not None:
+            require_oracle(self.oracle)
+        if not 1 <= self.shard[0] <= self.shard[1]:
+            raise InputError(f"shard: expected I/N with I from 1 to N, found {self.shard[0]}/{self.shard[1]}")
+
+
+@dataclass(frozen=True)
+class Reach:
+    """The settings, resolved for one entry."""
+
+    max_size: int
+    random: int
+    random_sizes: tuple[int, int]
+
+    @classmethod
+    def of(cls, statement: Statement, settings: Settings) -> "Reach":
+        options, space = statement._options, statement._space
+        random = options.get("random", DEFAULT_RANDOM) if settings.random is None else settings.random
+        if space is None:
+            return cls(0, random, (0, 0))
+        usual = options.get("max_size", space.default_size)
+        max_size = usual if settings.max_size is None else settings.max_size
+        low, high = space.random_sizes
+        problems = (statement.source, getattr(statement, "target", statement.source))
+        if not all(hasattr(problem, "model") for problem in problems):
+            # Brute force is the only oracle here.
+            high = min(high, low + 2)
+        low, high = options.get("random_sizes", (low, high))
+        shift = max(0, max_size - usual)
+        return cls(max_size, random * space.can_sample, (low + shift, max(low + shift, high)))
+
+    def describe(self, statement: Statement, seed: int) -> str:
+        parts = [statement._space.describe(self.max_size)] if statement._space and self.max_size else []
+        if self.random:
+            low, high = self.random_sizes
+            origin = "from a Hypothesis strategy" if statement._strategy else f"of size {low} to {high}"
+            parts.append(f"{self.random:,} random instances {origin}, seed {seed}")
+        return "; ".join(parts) or "nothing"
