@@ -1,0 +1,76 @@
+"""Test a hardness reduction on all small inputs before you trust its proof.
+
+The public interface is what `__all__` names here, in `karpcheck.problems` and in `karpcheck.spaces`, less
+all attributes that start with an underscore. Every other module is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from karpcheck.errors import InputError, KarpcheckError, OracleFault, Undecided
+from karpcheck.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from karpcheck import problems, spaces
+    from karpcheck.definition import problem
+    from karpcheck.pytest_plugin import as_test
+    from karpcheck.runs.check import check, entry
+    from karpcheck.solvers.model import Model
+    from karpcheck.solving import Solution, solve
+    from karpcheck.statements.algorithm import Algorithm, algorithm
+    from karpcheck.statements.chooser import Chooser
+    from karpcheck.statements.reduction import Reduction, reduction
+    from karpcheck.verify.findings import Finding
+    from karpcheck.verify.results import Result
+
+__all__ = [
+    "Algorithm",
+    "Chooser",
+    "Finding",
+    "InputError",
+    "KarpcheckError",
+    "Model",
+    "OracleFault",
+    "Reduction",
+    "Result",
+    "Solution",
+    "Undecided",
+    "__version__",
+    "algorithm",
+    "as_test",
+    "check",
+    "entry",
+    "problem",
+    "problems",
+    "reduction",
+    "solve",
+    "spaces",
+]
+
+# Imported on first use, which keeps `karpcheck --help` and the start of pytest quick.
+_HOMES = {
+    "definition": ("problem",),
+    "pytest_plugin": ("as_test",),
+    "runs.check": ("check", "entry"),
+    "solvers.model": ("Model",),
+    "solving": ("Solution", "solve"),
+    "statements.algorithm": ("Algorithm", "algorithm"),
+    "statements.chooser": ("Chooser",),
+    "statements.reduction": ("Reduction", "reduction"),
+    "verify.findings": ("Finding",),
+    "verify.results": ("Result",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name in ("problems", "spaces"):
+            return import_module(f"karpcheck.{name}")
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"karpcheck.{home}"), name)
+        raise AttributeError(f"module 'karpcheck' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -28,6 +28,7 @@ T = TypeVar("T")
 
 GRACE_SECONDS = 1.0
 _PULSE = struct.Struct("dq64s")
+_REREAD_SECONDS = 0.2
 _PR_SET_PDEATHSIG = 1
 _LONGEST_ALARM = 10**8
 # Results wait for earlier ones in a buffer of this size, which keeps memory flat.
@@ -45,7 +46,7 @@ def enter_case(position: int) -> None:
 def beat(phase: str, seconds: float) -> None:
     """Announce a phase that has to end within `seconds`. Outside a worker this does nothing."""
     if _pulse is not None:
-        _PULSE.pack_into(_pulse, 0, time.monotonic() + seconds + GRACE_SECONDS, _case, phase.encode())
+        _pulse[:] = _PULSE.pack(time.monotonic() + seconds + GRACE_SECONDS, _case, phase.encode())
         # The kernel ends a hung worker even if its parent is gone.
         signal.alarm(int(min(seconds, _LONGEST_ALARM)) + 10)
 
@@ -87,7 +88,7 @@ class Worker:
 
     def poll(self) -> tuple[Any] | Loss | None:
         """The result in a tuple, the loss that ended this worker, or None while it works."""
-        overdue = time.monotonic() > _PULSE.unpack_from(self._pulse)[0]
+        overdue = self._is_overdue()
         if self.pipe.poll():
             try:
                 failed, value = self.pipe.recv()
@@ -97,6 +98,14 @@ class Worker:
                 raise value
             return (value,)
         return self._lose(True) if overdue else None
+
+    def _is_overdue(self) -> bool:
+        pulse = self._pulse[:]
+        if time.monotonic() <= _PULSE.unpack(pulse)[0]:
+            return False
+        # A pulse read while it is being written is garbage, and one that is really late stays as it is.
+        time.sleep(_REREAD_SECONDS)
+        return self._pulse[:] == pulse
 
     def _lose(self, timed_out: bool) -> Loss:
         self.stop()

@@ -6,9 +6,12 @@ from itertools import combinations
 import networkx as nx
 
 from karpcheck.definition import problem
+from karpcheck.errors import TooLarge
 from karpcheck.problems._subsets import chosen_keys, subsets
 from karpcheck.solvers.model import Decoder, Model
 from karpcheck.spaces import graphs, integers
+
+_MOST_CLIQUE_VERTICES = 5_000
 
 EVERY_K = integers(0, lambda graph: len(graph) + 1)
 
@@ -39,6 +42,8 @@ class Clique(_VertexSet):
         return len(chosen) >= self.k and self._has(chosen) and all(adjacent(*p) for p in combinations(chosen, 2))
 
     def model(self, model: Model) -> Decoder:
+        if len(self.graph) > _MOST_CLIQUE_VERTICES:
+            raise TooLarge(f"the model has a clause for each non-edge, and takes {_MOST_CLIQUE_VERTICES:,} vertices")
         chosen = model.booleans(self.graph)
         neighbours = dict(self.graph.adjacency())
         for u, v in combinations(chosen, 2):

@@ -104,6 +104,12 @@ class System:
         self.rows = rows
         self.clauses = clauses
 
+    def holds(self, values: Sequence[int]) -> bool:
+        sums = ((sum_range(terms, values, values)[0], bound, equal) for terms, bound, equal in self.rows)
+        return all(total == bound if equal else total >= bound for total, bound, equal in sums) and all(
+            any(bool(values[abs(literal)]) == (literal > 0) for literal in clause) for clause in self.clauses
+        )
+
 
 def model_of(instance: Any, *, break_symmetry: bool = False) -> tuple[System, Decoder]:
     model = Model(break_symmetry=break_symmetry)

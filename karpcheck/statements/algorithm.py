@@ -1,9 +1,12 @@
 """Algorithms, which are held against the oracles, and claims, which are held against every instance."""
 
+import time
 from collections.abc import Callable
+from itertools import islice
 from typing import Any, NamedTuple, Unpack, overload
 
-from karpcheck.errors import OutsideAssumptions
+from karpcheck.definition import definition_of
+from karpcheck.errors import InputError, OutsideAssumptions
 from karpcheck.solvers.oracles import decide
 from karpcheck.statements.base import Call, Options, Statement, annotated_problem
 from karpcheck.statements.chooser import Chooser
@@ -27,6 +30,9 @@ class Algorithm(Statement):
         """A witness, or None for no."""
         if unmet := self._unmet(instance):
             raise OutsideAssumptions(f"{self.name} assumes {unmet}, and this instance is outside that")
+        return self._compute(instance, seed)
+
+    def _compute(self, instance: Any, seed: int = 0) -> Any:
         return self._run(instance, choose=Chooser(seed), ask=_ask)
 
 
@@ -46,6 +52,27 @@ def algorithm(function: Callable[..., Any] | None = None, /, **options: Unpack[O
     if function is None:
         return lambda function: algorithm(function, **options)
     return Algorithm(function, annotated_problem(function, None), **options)
+
+
+def model_check(problem: type) -> Algorithm:
+    """A problem's model as an algorithm for it, to be held against its definition."""
+    definition = definition_of(problem)
+    if not (hasattr(problem, "model") and hasattr(problem, "candidates")):
+        raise InputError(f"to check its model, {problem.__name__} needs both `model` and `candidates`")
+
+    def solve_the_model(instance: Any) -> Any:
+        """The model has a solution exactly if there is a witness, and its solutions are witnesses."""
+        from karpcheck.solvers import sat
+
+        if hasattr(instance, "_rival"):
+            return _ask(instance)
+        found = list(islice(sat.witnesses(instance, time.monotonic() + _ORACLE_SECONDS), 4))
+        return next((witness for witness in found if not instance.check(witness)), found[0] if found else None)
+
+    low = definition.space.random_sizes[0] if definition.space else 0
+    entry = Algorithm(solve_the_model, problem, name=f"{definition.name}-model", random=50, random_sizes=(low, low))
+    entry._by_definition = True
+    return entry
 
 
 class Exhibit(NamedTuple):

@@ -79,8 +79,18 @@ def annotated_problem(function: Callable[..., Any], which: str | None) -> type:
     return typing.cast(type, problem)
 
 
+def _declaring_module() -> str:
+    """The module whose code declared the statement. For a chain, that is not where its functions are."""
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("karpcheck.statements."):
+        frame = frame.f_back
+    return frame.f_globals.get("__name__", "")
+
+
 class Statement:
     _kind: str
+    _by_definition = False
+    """Whether brute force alone gives the truth, because the model is what is on trial."""
 
     def __init__(self, function: Callable[..., Any], source: type, **options: Unpack[Options]) -> None:
         for key in options.keys() - Options.__annotations__.keys():
@@ -89,6 +99,7 @@ class Statement:
         self.source = source
         self._function = function
         self._options = options
+        self._module = _declaring_module()
         self._summary = (inspect.getdoc(function) or "").partition("\n")[0]
         self._reference = options.get("reference", "")
         self._choices = options.get("choices", 3)

@@ -7,7 +7,11 @@ from pathlib import Path
 from typing import Any
 
 _PACKAGE = Path(__file__).parent.parent
-_LIBRARIES = (str(_PACKAGE), "<frozen", "<string>", *(sysconfig.get_path(key) for key in ("stdlib", "purelib")))
+_LIBRARIES = (f"{_PACKAGE}/", "<frozen", "<string>", "<class", sysconfig.get_path("stdlib"))
+
+
+def is_library(filename: str) -> bool:
+    return filename.startswith(_LIBRARIES) or "site-packages" in filename
 
 
 def _short(filename: str) -> str:
@@ -25,7 +29,7 @@ def blame(error: BaseException, functions: Iterable[Callable[..., Any]] = ()) ->
     """The error with the deepest line that is the user's or in a file of `functions`, if there is one."""
     homes = {function.__code__.co_filename for function in functions if hasattr(function, "__code__")}
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if frame.filename in homes or not frame.filename.startswith(_LIBRARIES):
+        if frame.filename in homes or not is_library(frame.filename):
             code = f" (`{frame.line}`)" if frame.line else ""
             return f"{type(error).__name__} at {_short(frame.filename)}:{frame.lineno}{code}: {error}"
     return None

@@ -125,6 +125,8 @@ def load_source(statement: Statement, data: dict[str, Any]) -> Any:
     return definition_of(statement.source).load(data)
 
 
-def choice_seeds(statement: Statement, seed: int, index: int) -> list[int]:
-    first = abs(seed) * 1_000_003 + index * statement._choices
+def choice_seeds(statement: Statement, settings: Settings, index: int) -> list[int]:
+    if settings.replayed_choices is not None:
+        return [settings.replayed_choices]
+    first = abs(settings.seed) * 1_000_003 + index * statement._choices
     return [0, *range(first + 1, first + statement._choices)]

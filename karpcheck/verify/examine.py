@@ -122,6 +122,8 @@ class _Case:
     def solve(self, instance: Any, role: str, direction: str, wanted: int) -> Verdict | None:
         mapped = isinstance(self.statement, Reduction) and self.statement._has_map(direction)
         try:
+            if self.statement._by_definition:
+                return Referee(self.referee.timeout, oracle="brute").ask(instance, role)
             return self.referee.ask(instance, role, wanted if mapped else 1)
         except Undecided as reason:
             self.give_up(reason)

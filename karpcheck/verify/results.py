@@ -113,7 +113,7 @@ def judge(
         no=counts["no"],
         unknown=counts["unknown"],
         skipped=counts["skipped"],
-        seconds=round(tally.seconds, 2),
+        seconds=round(tally.seconds, 3),
         space=space + (f"; shard {settings.shard[0]} of {settings.shard[1]}" if sharded else ""),
         findings=findings,
         notes=notes,

@@ -37,18 +37,21 @@ class Search:
         self.settings = settings
         self.inputs = inputs
         self.tallies = [Tally() for _ in statements]
+        self.input_counts = [None if inputs is None else len(inputs[entry]) for entry in range(len(statements))]
 
     def inputs_of(self, entry: int) -> Inputs | None:
         return None if self.inputs is None else self.inputs[entry]
 
-    def pool(self, jobs: int) -> Pool:
-        # Imported before the fork, once for all workers. Hypothesis also draws on the loaded modules' constants.
+    def preload(self) -> None:
+        """Import once for all workers. Hypothesis also draws on the constants of the modules that are loaded."""
         modules = ["solvers.sat", *(["solvers.smt"] if self.settings.cross_check else [])]
         if any(statement._strategy for statement in self.statements):
             modules += ["solvers.smt", "verify.shrink"]
         for module in modules:
             importlib.import_module(f"karpcheck.{module}")
-        return Pool(lambda chunk: sweep(self.statements[chunk.entry], self.settings, chunk), jobs)
+
+    def run_chunk(self, chunk: Chunk) -> Tally | KarpcheckError:
+        return sweep(self.statements[chunk.entry], self.settings, chunk)
 
     def _open_chunks(self) -> Iterator[Chunk]:
         for entry, (statement, tally) in enumerate(zip(self.statements, self.tallies)):
@@ -63,7 +66,9 @@ class Search:
         """Run the chunks that are not counted yet. Yields the entry after each, when its tally is whole."""
         with contextlib.ExitStack() as stack:
             if executor is None:
-                swept = stack.enter_context(contextlib.closing(self.pool(jobs))).run(self._open_chunks(), Chunk.after)
+                self.preload()
+                pool = stack.enter_context(contextlib.closing(Pool(self.run_chunk, jobs)))
+                swept = pool.run(self._open_chunks(), Chunk.after)
             else:
                 swept = executor(self._open_chunks())
             for chunk, tally in stack.enter_context(contextlib.closing(swept)):
@@ -96,10 +101,9 @@ class Search:
                     unconfirmed[task.entry].append(f"a failure is unconfirmed ({settled}): {task.lead.message}")
                 else:
                     findings[task.entry].append(Finding(settled[0], self.statements[task.entry].source, settled[1]))
-        counts = [None if self.inputs is None else len(self.inputs[entry]) for entry in range(len(findings))]
         return [
             judge(statement, self.settings, *rest)
-            for statement, *rest in zip(self.statements, self.tallies, findings, unconfirmed, counts)
+            for statement, *rest in zip(self.statements, self.tallies, findings, unconfirmed, self.input_counts)
         ]
 
     def run(self, jobs: int) -> list[Result]:

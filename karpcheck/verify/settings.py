@@ -32,6 +32,7 @@ class Settings:
     certify: bool = False
     shard: tuple[int, int] = (1, 1)
     stop_at_wrong_answer: bool = False
+    replayed_choices: int | None = None
 
     def __post_init__(self) -> None:
         if self.max_size is not None and as_integer(self.max_size, "max size", 0) > LARGEST_SIZE:

@@ -81,18 +81,46 @@ def _shrink_once(space: Space, instance: Any, fails: Fails) -> Any:
         space.narrow(instance, record)
     if not 0 < len(whole) <= _MOST_PARTS or not still_fails(tuple(whole)):
         return instance
-    database = InMemoryExampleDatabase()
-    # The spare choice at the end tells Hypothesis that this example has not been shrunk yet.
-    database.save(b"start", choices_to_bytes([*whole, 0]))
-    parts = strategies.tuples(*(strategies.integers(0, limit) for limit in whole))
-    with _quietly(database=database, phases=[Phase.reuse, Phase.shrink]) as settings:
-        best = hypothesis.find(parts, still_fails, settings=settings, random=Random(0), database_key=b"start")
+    best = _minimise(whole, still_fails)
     if list(best) == whole and len(whole) <= _MOST_PARTS_FOR_PAIRS:
         # A vertex often has to go together with one of k, and Hypothesis pairs only nearby choices.
         for first, second in combinations(range(len(whole)), 2):
             if still_fails(both := tuple(n - (place in (first, second)) for place, n in enumerate(whole))):
                 return part(both)
     return part(best)
+
+
+class _Start(InMemoryExampleDatabase):
+    """A database that offers one example under every key, which is where the shrinker then starts."""
+
+    def __init__(self, choices: list[int]) -> None:
+        super().__init__()
+        # The spare choice at the end tells Hypothesis that this example has not been shrunk yet.
+        self._example = choices_to_bytes([*choices, 0])
+
+    def fetch(self, key: bytes) -> list[bytes]:
+        return [self._example]
+
+
+class _StillFails(Exception):
+    pass
+
+
+def _minimise(whole: list[int], still_fails: Callable[[tuple[int, ...]], bool]) -> tuple[int, ...]:
+    with _quietly(database=_Start(whole), phases=[Phase.reuse, Phase.shrink]) as settings:
+
+        @settings
+        @hypothesis.seed(0)
+        @hypothesis.given(strategies.tuples(*(strategies.integers(0, limit) for limit in whole)))
+        def probe(choices: tuple[int, ...]) -> None:
+            if still_fails(choices):
+                raise _StillFails(choices)
+
+        try:
+            probe()
+        except _StillFails as smallest:
+            return smallest.args[0]
+    return tuple(whole)
 
 
 def examples(statement: Statement, seed: int, chunk: int, count: int) -> list[Any]:

@@ -66,7 +66,8 @@ def _run_case(
     index = chunk.start + position
     losses = chunk.losses.get(position, [])
     # Generated cases are small, so own code that times out twice on one is a finding. On real input it may be slow.
-    hangs = [loss for loss in losses if loss.timed_out and loss.phase in USER_PHASES and chunk.origin != "input"]
+    small = chunk.origin != "input" or settings.replayed_choices is not None
+    hangs = [loss for loss in losses if small and loss.timed_out and loss.phase in USER_PHASES]
     beat("making an instance", 3 * settings.timeout)
     if len(hangs) < len(losses):
         outcome = Outcome("unknown", str(losses[-1]))
@@ -83,7 +84,7 @@ def _run_case(
             certify=settings.certify,
             guard_users_models=settings.cross_check > 0,
         )
-        outcome = examine(statement, source, referee, choice_seeds(statement, settings.seed, index))
+        outcome = examine(statement, source, referee, choice_seeds(statement, settings, index))
         tally.counts["cross_checked"] += referee.seconded
         tally.counts["certified"] += referee.certified
         tally.counts["uncertified"] += referee.uncertified

@@ -1,0 +1,3 @@
+from karpcheck.cli import main
+
+main()

@@ -1,0 +1,86 @@
+"""Private. The command line. Commands import what they need when they run, so that `--help` is quick."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from karpcheck.cli import benchmarks, instances, showing, verifying
+from karpcheck.errors import InputError, OracleFault, TooLarge, Undecided
+from karpcheck.version import VERSION
+
+app = typer.Typer(
+    help="Test a hardness reduction on all small inputs before you trust its proof.",
+    epilog="Start with: karpcheck verify binpacking-to-csgef-cycle\n\n"
+    "Exit codes: 0 as expected, 1 refuted unexpectedly, 2 bad input, 3 inconclusive, 4 a fault in an oracle.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+for _name, _command in (
+    ("list", showing.list_entries),
+    ("verify", verifying.verify),
+    ("replay", verifying.replay),
+    ("merge", verifying.merge),
+    ("mutate", verifying.mutate),
+    ("solve", instances.solve),
+    ("reduce", instances.reduce),
+    ("generate", benchmarks.generate),
+    ("decode", benchmarks.decode),
+    ("draw", showing.draw),
+    ("report", showing.report),
+):
+    app.command(_name)(_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"karpcheck {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    # Instances hold numbers of any size; readers bound what they accept on their own.
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            app(prog_name="karpcheck")
+        finally:
+            sys.stdout.flush()
+    except (InputError, TooLarge) as error:
+        _leave(2, f"error: {error}")
+    except Undecided as error:
+        _leave(3, f"unknown: {error}")
+    except OracleFault as error:
+        _leave(4, f"fault: {error}")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except OSError as error:
+        _leave(2, f"error: {error}")
+    except Exception:
+        # Python's own exit code would be 1, which here means "refuted".
+        import traceback
+
+        _leave(4, f"fault: karpcheck itself failed; please report this.\n{traceback.format_exc()}")
+
+
+def _leave(code: int, message: str) -> None:
+    from karpcheck.cli.terminal import warn
+
+    warn(message)
+    sys.exit(code)

@@ -1,0 +1,120 @@
+"""The steps of `verify`: reading its inputs, sweeping with progress and checkpoints, and the closing account."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from karpcheck.cli import terminal
+from karpcheck.definition import dump_instance
+from karpcheck.errors import InputError
+from karpcheck.files import write_text
+from karpcheck.formats.instances import Request, load
+from karpcheck.formats.text import open_source
+from karpcheck.runs import store
+from karpcheck.runs.checkpoint import Checkpoint
+from karpcheck.runs.junit import junit_xml
+from karpcheck.runs.loading import Selection
+from karpcheck.verify.cases import Inputs, estimate
+from karpcheck.verify.results import Result, exit_code
+from karpcheck.verify.search import Search
+
+_FEW_ENTRIES = 12
+
+
+def with_inputs(
+    selection: Selection, files: Sequence[str], request: Request, *, named: bool
+) -> tuple[Selection, list[Inputs]]:
+    """Each entry with the instances of its own problem. Unless named, the entries that have none drop out."""
+    problems = {statement.source for statement in selection.statements}
+    only = next(iter(problems)) if len(problems) == 1 else None
+    by_problem: dict[type, list[dict]] = {}
+    for file in files:
+        source = open_source(file, request.encoding)
+        for loaded in load(source, replace(request, problem=only)):
+            if type(loaded.instance) not in problems:
+                raise source.error(None, f"none of these entries starts from {type(loaded.instance).__name__}")
+            by_problem.setdefault(type(loaded.instance), []).append(dump_instance(loaded.instance))
+        terminal.note(source.notes)
+    kept = [place for place, statement in enumerate(selection.statements) if statement.source in by_problem]
+    for statement in selection.statements if named else ():
+        if statement.source not in by_problem:
+            raise InputError(f"{statement.name} starts from {statement.source.__name__}, and no --input is one")
+    parts = ([items[place] for place in kept] for items in (selection.statements, selection.references, selection.files))
+    narrowed = Selection(*parts, selection.sources)  # type: ignore[arg-type, call-arg]
+    return narrowed, [by_problem[statement.source] for statement in narrowed.statements]
+
+
+def sweep(selection: Selection, search: Search, jobs: int, out: Path | None, resume: bool, scheduler: str | None) -> None:
+    totals = [estimate(s, search.settings, search.inputs_of(entry)) for entry, s in enumerate(search.statements)]
+    executor = None
+    if scheduler:
+        from karpcheck.runs import cluster
+
+        executor = cluster.executor(scheduler, selection, search.settings)
+    checkpoint = Checkpoint(out, selection, search) if out else None
+    if checkpoint and not checkpoint.start(resume=resume) and resume:
+        terminal.note([f"{out} has no checkpoint, so the run starts from the beginning"])
+
+    def seen() -> int:
+        return sum(tally.seen for tally in search.tallies)
+
+    try:
+        with contextlib.closing(terminal.Progress(sum(totals), seen())) as progress, contextlib.closing(search.sweep(jobs, executor)) as steps:
+            for entry in steps:
+                progress.show(seen(), search.statements[entry].name)
+                if checkpoint:
+                    checkpoint.save_if_due()
+    except KeyboardInterrupt:
+        # The tallies may be half updated now, so the last checkpoint stands.
+        terminal.warn("interrupted" + ("; the same command with --resume goes on from here" if out else ""))
+        raise SystemExit(130) from None
+    if checkpoint:
+        checkpoint.save(finished=True)
+
+
+def conclude(selection: Selection, search: Search, jobs: int, out: Path | None, junit: Path | None, as_json: bool) -> int:
+    results = search.conclude(jobs, prove=out is not None)
+    data = store.save(out, results, selection.files, search.settings) if out else store.summary(results, search.settings)
+    if junit:
+        write_text(junit, junit_xml(results))
+    if as_json:
+        terminal.say_json(data)
+    else:
+        _account(results)
+        if out:
+            terminal.paragraph(f"Saved in {out}; `karpcheck report {out}` draws it.")
+    return exit_code(results)
+
+
+def _account(results: Sequence[Result]) -> None:
+    for result in results:
+        # In a long run, one line is enough for a fault that is known.
+        brief = len(results) > _FEW_ENTRIES and result.ok
+        if result.findings and not brief:
+            terminal.say(f"{result.name} is refuted" + ", as expected" * (result.expected == "refuted"))
+            for finding in result.findings:
+                terminal.say(str(finding))
+            terminal.say()
+    spaces = {space: number for number, space in enumerate(dict.fromkeys(r.space for r in results), 1)}
+    terminal.table(
+        ["entry", "status", "cases", "yes", "no", "unknown", "skipped", "space"],
+        [[r.name, _status(r), r.cases, r.yes, r.no, r.unknown, r.skipped, f"({spaces[r.space]})"] for r in results],
+    )
+    terminal.say("\nSpaces searched:")
+    for space, number in spaces.items():
+        terminal.paragraph(f"({number}) {space}", "    ")
+    for result in results:
+        for note in result.notes:
+            terminal.paragraph(f"{result.name}: {note}", "    ")
+    if len(results) > 1:
+        statuses = [_status(result) for result in results]
+        terminal.paragraph("\n" + ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)) + ".")
+    if len(results) > _FEW_ENTRIES and any(result.findings and result.ok for result in results):
+        terminal.paragraph("`karpcheck verify NAME` shows an entry's counterexamples.")
+
+
+def _status(result: Result) -> str:
+    if result.status == "refuted":
+        return "refuted as expected" if result.expected == "refuted" else "REFUTED"
+    return result.status

@@ -1,0 +1,117 @@
+"""The commands that show things: list, draw and report."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from karpcheck.cli import options as o
+from karpcheck.cli import terminal
+from karpcheck.cli.instances import Definitions, problem_named
+from karpcheck.cli.verifying import Entries
+from karpcheck.errors import InputError
+
+
+def list_entries(entries: Entries = None, as_json: o.Json = False) -> None:
+    """Show the catalogue, or what some entries assume and promise.
+
+    \b
+    karpcheck list
+    karpcheck list clique-to-cgef
+    """
+    from karpcheck.definition import definition_of
+    from karpcheck.runs.loading import select
+    from karpcheck.version import FORMAT
+
+    listed = [
+        {
+            "name": statement.name,
+            "kind": statement._kind,
+            "statement": statement._reference,
+            "source": definition_of(statement.source).name,
+            "target": definition_of(target).name if (target := getattr(statement, "target", None)) else None,
+            "expected": statement._expected,
+            "summary": statement._summary,
+            "assumptions": [label for label, _ in statement._assumptions],
+            "promises": [label for step in getattr(statement, "_steps", ()) for label in step.promises],
+        }
+        for statement in select(entries or []).statements
+    ]
+    if as_json:
+        terminal.say_json({"format": FORMAT, "entries": listed})
+    elif entries:
+        for entry in listed:
+            for key, value in entry.items():
+                if value:
+                    terminal.paragraph(f"{key}: {'; '.join(value) if isinstance(value, list) else value}", "    ")
+            terminal.say()
+    else:
+        columns = ("name", "kind", "expected", "statement")
+        terminal.table(columns, [[entry[key] for key in columns] for entry in listed])
+
+
+def draw(
+    file: Annotated[str, Argument(metavar="FILE", show_default=False)],
+    witness_file: Annotated[
+        str | None, Option("--witness", metavar="FILE", help="A witness in JSON, or the output of `solve --json`.")
+    ] = None,
+    solve: Annotated[bool, Option("--solve", help="Find a witness and mark it.")] = False,
+    format_name: Annotated[
+        str | None, Option("--format", metavar="F", help="svg, dot or tikz. By default from -o's ending, or else svg.")
+    ] = None,
+    output: o.Output = None,
+    problem: o.Problem = None,
+    k: o.K = None,
+    bins: o.Bins = None,
+    graph: o.Graph = None,
+    input_format: o.InputFormat = None,
+    encoding: o.Encoding = None,
+    code: Definitions = None,
+) -> None:
+    """Draw an instance, with or without a witness.
+
+    \b
+    karpcheck draw examples/rewards.json --solve -o rewards.svg
+    karpcheck reduce clique-to-wgef graph.col --k 3 | karpcheck draw - --format tikz
+    """
+    from karpcheck import solving
+    from karpcheck.drawing.figures import figure_of
+    from karpcheck.drawing.render import RENDERERS
+    from karpcheck.drawing.witnesses import read_witness
+    from karpcheck.files import write_text
+    from karpcheck.formats.instances import Request, load_file
+
+    by_ending = {".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
+    format_name = (format_name or by_ending.get(output.suffix.lower() if output else "", "svg")).lower()
+    if format_name not in RENDERERS or (output and output.suffix.lower() in (".png", ".pdf", ".jpg")):
+        raise InputError(f"pictures come as {', '.join(RENDERERS)} only")
+    request = Request(problem_named(problem, code), True, k, bins, graph, input_format, encoding, any_k=not solve)
+    loaded, notes = load_file(file, request)
+    terminal.note(notes)
+    if len(loaded) > 1:
+        raise InputError(f"{file}: draw takes one instance, and this is {len(loaded)}" + ": give --k" * (solve and k is None))
+    instance, witness = loaded[0].instance, None
+    if witness_file:
+        witness = read_witness(witness_file, instance)
+    elif solve:
+        found = solving.solve(instance)
+        witness = found.witness
+        terminal.note([f"the answer is {found.answer}, so there is no witness to mark"] * (witness is None))
+    text = RENDERERS[format_name](figure_of(instance, witness))
+    if output:
+        write_text(output, text)
+    else:
+        sys.stdout.write(text)
+
+
+def report(folder: Annotated[Path, Argument(metavar="DIR", show_default=False)]) -> None:
+    """Turn a saved run into DIR/index.html and DIR/summary.md.
+
+    \b
+    karpcheck verify --out run; karpcheck report run
+    """
+    from karpcheck.report.page import write_report
+
+    for path in write_report(folder):
+        terminal.say(str(path))

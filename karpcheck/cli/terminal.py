@@ -1,0 +1,89 @@
+"""Text for people: tables that fit the terminal, progress, and users' text kept as text."""
+
+import json
+import re
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_LOG_EVERY_SECONDS = 10.0
+
+
+def _harmless(text: str) -> str:
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
+
+
+def say(text: str = "") -> None:
+    print(_harmless(text))
+
+
+def say_json(data: Any) -> None:
+    print(json.dumps(data), flush=True)
+
+
+def warn(text: str) -> None:
+    print(_harmless(text), file=sys.stderr)
+
+
+def note(notes: Iterable[str]) -> None:
+    for text in dict.fromkeys(notes):
+        warn(f"note: {text}")
+
+
+def _columns() -> int | None:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def paragraph(text: str, indent: str = "") -> None:
+    width = _columns()
+    say(textwrap.fill(text, width, subsequent_indent=indent, break_on_hyphens=False) if width else text)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Numbers go right. In a pipe a row is one line; in a narrow terminal it becomes a paragraph."""
+    cells = [[f"{cell:,}" if type(cell) is int else str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(header, *cells)]
+    right = [type(cell) in (int, float) for cell in rows[0]] if rows else []
+    if (columns := _columns()) and sum(widths) + 2 * (len(widths) - 1) > columns:
+        for name, *rest in cells:
+            details = [f"{title} {cell}" if number else cell for title, cell, number in zip(header[1:], rest, right[1:]) if cell]
+            paragraph(f"{name}: {', '.join(details)}", "    ")
+        return
+    for row in (header, *cells):
+        say("  ".join(c.rjust(w) if number else c.ljust(w) for c, w, number in zip(row, widths, right)).rstrip())
+
+
+def _duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
+class Progress:
+    """A bar on a terminal, and a line now and then in a log. It has no thread, since workers are forked."""
+
+    def __init__(self, total: int, done: int) -> None:
+        self._total, self._before = total, done
+        self._started = self._shown = time.monotonic()
+        self._live = sys.stderr.isatty()
+
+    def show(self, done: int, name: str) -> None:
+        now = time.monotonic()
+        if now - self._shown < (0.1 if self._live else _LOG_EVERY_SECONDS):
+            return
+        self._shown = now
+        total = max(self._total, done, 1)
+        rate = max(done - self._before, 1) / (now - self._started)
+        text = f"{done / total:4.0%}  {rate:,.0f}/s  {_duration((total - done) / rate)} left  {done:,} of {total:,}  {name}"
+        if self._live:
+            line = f"[{'#' * (16 * done // total):<16}] {_harmless(text)}"
+            print(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", end="", file=sys.stderr, flush=True)
+        else:
+            warn(text)
+
+    def close(self) -> None:
+        if self._live:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)

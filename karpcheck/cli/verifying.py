@@ -1,0 +1,190 @@
+"""The commands that judge entries: verify, replay, merge and mutate."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from karpcheck.cli import options as o
+from karpcheck.cli import terminal
+from karpcheck.errors import InputError
+
+Entries = Annotated[list[str] | None, Argument(metavar="[NAME | FILE.py[:NAME] ...]", show_default=False)]
+Out = Annotated[Path | None, Option("--out", metavar="DIR", help="Save results, findings and a checkpoint here.")]
+
+
+def verify(
+    entries: Entries = None,
+    max_size: o.MaxSize = None,
+    random: o.Random = None,
+    seed: o.Seed = 0,
+    inputs: Annotated[
+        list[str] | None,
+        Option("--input", metavar="FILE", help="These instances and no others. Repeatable; - is standard input."),
+    ] = None,
+    k: o.K = None,
+    bins: o.Bins = None,
+    graph: o.Graph = None,
+    input_format: o.InputFormat = None,
+    encoding: o.Encoding = None,
+    cross_check: Annotated[
+        float | None,
+        Option("--cross-check", metavar="F", help="The share of cases that the other oracles solve too. [default: 0.02]"),
+    ] = None,
+    oracle: o.Oracle = None,
+    certify: o.Certify = False,
+    timeout: Annotated[
+        float | None, Option("--timeout", metavar="S", help="Seconds for each solve. [default: 10, or 30 with --input]")
+    ] = None,
+    jobs: o.Jobs = None,
+    out: Out = None,
+    resume: Annotated[bool, Option("--resume", help="Go on from the checkpoint in --out.")] = False,
+    shard: Annotated[str, Option("--shard", metavar="I/N", help="Run the I-th of N parts, for `merge`.")] = "1/1",
+    scheduler: Annotated[
+        str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, which you must trust.")
+    ] = None,
+    junit: o.Junit = None,
+    as_json: o.Json = False,
+) -> None:
+    """Search for counterexamples.
+
+    With no name, it checks the whole catalogue.
+
+    \b
+    karpcheck verify clique-to-wgef --max-size 7
+    karpcheck verify my_proof.py --out run
+    karpcheck verify clique-to-wgef --input graph.col --k 5
+    """
+    from karpcheck.cli import running
+    from karpcheck.formats.instances import Request
+    from karpcheck.runs.loading import select
+    from karpcheck.verify.search import Search
+    from karpcheck.verify.settings import CASE_SECONDS, DEFAULT_CROSS_CHECK, INPUT_SECONDS, Settings
+
+    part, _, parts = shard.partition("/")
+    if not (part.isdecimal() and parts.isdecimal()):
+        raise InputError(f"--shard takes I/N, such as 2/8, not {shard!r}")
+    if resume and out is None:
+        raise InputError("--resume needs the --out of the run to go on with")
+    if inputs and (max_size or random):
+        raise InputError("--input means these instances and no others, so it does not go with --max-size or --random")
+    if not inputs and any(value is not None for value in (k, bins, graph, input_format)):
+        raise InputError("--k, --bins, --graph and --input-format say how to read --input, which is missing")
+    settings = Settings(
+        max_size,
+        random,
+        seed,
+        DEFAULT_CROSS_CHECK if cross_check is None else cross_check,
+        (INPUT_SECONDS if inputs else CASE_SECONDS) if timeout is None else timeout,
+        oracle,
+        certify,
+        (int(part), int(parts)),
+    )
+    selection, given = select(entries or []), None
+    if inputs:
+        request = Request(None, False, k, bins, graph, input_format, encoding)
+        selection, given = running.with_inputs(selection, inputs, request, named=bool(entries))
+    search = Search(selection.statements, settings, given)
+    running.sweep(selection, search, o.cores(jobs), out, resume, scheduler)
+    raise Exit(running.conclude(selection, search, o.cores(jobs), out, junit, as_json))
+
+
+def merge(
+    shards: Annotated[list[Path], Argument(metavar="DIR...", show_default=False)],
+    out: Out = None,
+    jobs: o.Jobs = None,
+    junit: o.Junit = None,
+    as_json: o.Json = False,
+) -> None:
+    """Join the shards of a run.
+
+    \b
+    karpcheck merge shard-1 shard-2 --out run
+    """
+    from karpcheck.cli import running
+    from karpcheck.runs.merge import merged
+
+    raise Exit(running.conclude(*merged(shards), o.cores(jobs), out, junit, as_json))
+
+
+def replay(
+    finding_file: Annotated[Path, Argument(metavar="FINDING_FILE", show_default=False)],
+    code: o.Code = None,
+    timeout: Annotated[float, Option("--timeout", metavar="S", help="Seconds for each solve.")] = 10.0,
+    as_json: o.Json = False,
+) -> None:
+    """Run a saved finding again.
+
+    It exits with 1 if an unexpected fault is still there, or a known one is gone.
+
+    \b
+    karpcheck replay results/findings/binpacking-to-csgef-cycle.answer.json
+    """
+    from karpcheck.runs import store
+    from karpcheck.runs.loading import select_one
+    from karpcheck.runs.replay import recurs, replay
+    from karpcheck.version import FORMAT
+
+    finding = store.read_finding(finding_file)
+    statement, _ = select_one(store.reference_of(finding, finding_file, code))
+    try:
+        result = replay(statement, finding, timeout)
+    except InputError as error:
+        raise InputError(f"{finding_file}: {error}") from None
+    again = recurs(result, finding)
+    if as_json:
+        terminal.say_json({"format": FORMAT, "reproduced": again, "entries": [result._dump()]})
+    else:
+        verdict = "reproduced" if again else "undecided" if result.unknown else "not reproduced"
+        terminal.say(f"{result.name}: {verdict}" + " (the instance is outside the assumptions)" * result.skipped)
+        for text in result.findings or result.notes * result.unknown:
+            terminal.say(str(text))
+    if result.unknown and not again:
+        raise Exit(3)
+    raise Exit(int(not again if result.expected == "refuted" else bool(result.findings)))
+
+
+def mutate(
+    entries: Entries = None,
+    max_size: o.MaxSize = None,
+    random: o.Random = None,
+    seed: o.Seed = 0,
+    jobs: o.Jobs = None,
+    out: Annotated[Path | None, Option("--out", metavar="DIR", help="Save mutation.json here.")] = None,
+    as_json: o.Json = False,
+) -> None:
+    """Change a construction in small ways, and see what the search catches.
+
+    With no name, it takes each reduction of the catalogue that passes, without Corollary 3's copies.
+
+    \b
+    karpcheck mutate clique-to-wgef
+    """
+    from karpcheck.files import write_json
+    from karpcheck.mutate.run import VERDICTS, is_distinct_and_sound, mutants_of
+    from karpcheck.runs.loading import select
+    from karpcheck.verify.settings import Settings
+    from karpcheck.version import FORMAT
+
+    statements = [s for s in select(entries or []).statements if entries or is_distinct_and_sound(s)]
+    settings = Settings(max_size, random, seed, cross_check=0, stop_at_wrong_answer=True)
+    reports = []
+    for statement in statements:
+        reports.append(report := mutants_of(statement, settings, o.cores(jobs)))
+        if not as_json:
+            terminal.paragraph(f"{statement.name}, searching {report['space']}")
+            terminal.table(["change", "caught by"], [[m["change"], VERDICTS[m["verdict"]]] for m in report["mutants"]])
+            terminal.say()
+    totals = {verdict: sum(report["totals"][verdict] for report in reports) for verdict in VERDICTS}
+    data = {"format": FORMAT, "type": "mutation", "totals": totals, "entries": reports}
+    if out:
+        write_json(out / "mutation.json", data)
+    if as_json:
+        terminal.say_json(data)
+    else:
+        terminal.paragraph(
+            f"{sum(totals.values())} mutants: {totals['answers']} caught by answers, {totals['maps-or-promises']} only "
+            f"by maps or promises, {totals['survived']} survived, {totals['unknown']} unknown. A change that answers do "
+            "not catch is either harmless, so that the proof does not need that part, or beyond this search."
+        )
+    raise Exit(3 if totals["unknown"] else 0)

@@ -1,0 +1,125 @@
+"""Writing the target of a reduction, with a header from which `decode` can find its way back."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from karpcheck.definition import definition_of, dump_document, dump_instance
+from karpcheck.errors import InputError, KarpcheckError
+from karpcheck.formats.scramble import scrambled
+from karpcheck.formats.writers import cnf, lp, opb, smt2
+from karpcheck.plain import suggestion
+from karpcheck.problems._allocation.instance import Allocation
+from karpcheck.solvers.model import System, model_of
+from karpcheck.solvers.presolve import presolve
+from karpcheck.statements.base import Statement
+from karpcheck.statements.reduction import Reduction
+from karpcheck.verify.blame import blame
+from karpcheck.version import FORMAT, VERSION
+
+WRITERS = {"cnf": cnf.encode, "opb": opb.encode, "smt2": smt2.encode, "lp": lp.encode}
+FORMATS = ("json", *WRITERS)
+DATA_MARK = "karpcheck-data"
+
+_LINE = 160
+
+
+def require_format_name(name: str) -> None:
+    if name not in FORMATS:
+        raise InputError(f"no output format is called {name!r}; there are {', '.join(FORMATS)}.{suggestion(name, FORMATS)}")
+
+
+def as_reduction(statement: Statement) -> Reduction:
+    if not isinstance(statement, Reduction):
+        raise InputError(f"{statement.name} is not a reduction; `karpcheck list` shows which entries are")
+    return statement
+
+
+@dataclass
+class Reduced:
+    """A source and its target. Everything here follows from the entry, the source and the two seeds."""
+
+    reduction: Reduction
+    source: Any
+    choices: int = 0
+    shuffle: int | None = None
+    expand: bool = False
+
+    def __post_init__(self) -> None:
+        self.trace = self._guarded("construction", self.reduction._trace, self.source, self.choices)
+        self.target = self.trace[-1]
+        if not isinstance(self.target, self.reduction.target):
+            raise InputError(f"{self.reduction.name} returns the wrong problem: {type(self.target).__name__}")
+        self._unscramble: Callable[[Any], Any] = lambda witness: witness
+        if self.expand and isinstance(self.target, Allocation):
+            self.target = self.target._expanded()
+        if self.shuffle is not None and isinstance(self.target, Allocation):
+            self.target, self._unscramble = scrambled(self.target, self.shuffle)
+
+    def _guarded(self, part: str, function: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return function(*arguments)
+        except Exception as error:
+            if isinstance(error, KarpcheckError) and not blame(error):
+                raise
+            culprit = blame(error, self.reduction._functions()) or error
+            raise InputError(f"the {part} of {self.reduction.name} raised {culprit}") from None
+
+    def source_witness(self, witness: Any) -> Any:
+        """None if the reduction has no backward map."""
+        if not self.reduction._has_map("backward"):
+            return None
+        original = self._unscramble(witness)
+        return self._guarded("backward map", self.reduction._carry, "backward", self.trace, original, self.choices)
+
+
+def digest(system: System) -> str:
+    rows = [(list(terms.items()), bound, equal) for terms, bound, equal in system.rows]
+    return hashlib.sha256(json.dumps([system.low, system.high, rows, system.clauses]).encode()).hexdigest()[:16]
+
+
+def export(reduced: Reduced, format_name: str, *, command: str, seed: int, status: str, file: str | None = None) -> str:
+    """`status` is yes, no or unknown; `file` is the entry's Python file, relative to where the text will be."""
+    target, name = reduced.target, reduced.reduction.name
+    header = {"generator": "karpcheck", "version": VERSION, "seed": seed, "command": command, "status": status}
+    if format_name == "json":
+        return json.dumps({**dump_document(target), "generator": {**header, "entry": name}}) + "\n"
+    problem = definition_of(target).name
+    if not hasattr(target, "model") or hasattr(target, "_rival"):
+        cause = "is not one formula: efficiency takes a loop of solves" if hasattr(target, "_rival") else "has no model"
+        raise InputError(f"{problem} {cause}, so it can be written as json only")
+    system, _ = model_of(target)
+    # Where presolve alone says no, its result would be no benchmark at all.
+    encoded = WRITERS[format_name](presolve(system) or system)
+    data = {
+        "format": FORMAT,
+        "as": format_name,
+        "entry": name,
+        "file": file,
+        "status": status,
+        "choices": reduced.choices,
+        "shuffle": reduced.shuffle,
+        "expand": reduced.expand,
+        "source": dump_instance(reduced.source),
+        "model": digest(system),
+        "offsets": encoded.offsets,
+        "digits": list(encoded.digits.items()),
+    }
+    packed = json.dumps(data, separators=(",", ":")).replace(" ", "\\u0020")
+    remarks = [f"{key}: {value}" for key, value in {**header, "entry": name, "problem": problem}.items()]
+    comments = [piece for remark in remarks for piece in _pieces(_one_line(remark), "  ")]
+    comments += [f"{DATA_MARK} {piece}" for piece in _pieces(packed, "")]
+    lines = [*encoded.first_lines, *(f"{encoded.comment} {comment}" for comment in comments), *encoded.body(status)]
+    return "\n".join(lines) + "\n"
+
+
+def _one_line(text: str) -> str:
+    """No name or path can end the comment that it stands in, or pass for data."""
+    return re.sub(r"[^ -~]", lambda match: match[0].encode("unicode_escape").decode(), text).replace(DATA_MARK, "karpcheck data")
+
+
+def _pieces(text: str, indent: str) -> list[str]:
+    return [indent * bool(start) + text[start : start + _LINE] for start in range(0, len(text), _LINE)]

@@ -1,0 +1,146 @@
+"""Telling formats apart by content. Where two fit, the kind of problem asked for decides, or else the user."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from karpcheck.errors import InputError
+from karpcheck.formats.readers import dimacs, graph6, graphml, json_instances, links, matrix_market, metis, packing, values
+from karpcheck.formats.readers.content import Content
+from karpcheck.formats.readers.table import Table, is_numeric
+from karpcheck.formats.text import Source, is_number
+from karpcheck.plain import suggestion
+
+Reader = Callable[[Source], Sequence[Content]]
+
+
+def _table(source: Source) -> Table:
+    table = Table(source)
+    table.drop_title(source)
+    if not table.rows:
+        raise source.error(1, "the file holds no instance")
+    return table
+
+
+READERS: dict[str, Reader] = {
+    "json": json_instances.read,
+    "dimacs": dimacs.read_graph,
+    "dimacs-binary": dimacs.read_binary,
+    "pace": dimacs.read_graph,
+    "graph6": graph6.read,
+    "edges": lambda source: links.read_edges(source, _table(source)),
+    "metis": metis.read,
+    "mtx": matrix_market.read,
+    "graphml": graphml.read,
+    "matrix": lambda source: links.read_matrix(source, _table(source)),
+    "cnf": dimacs.read_cnf,
+    "bpplib": packing.read_bpplib,
+    "orlib": packing.read_orlib,
+    "spliddit": lambda source: values.read_spliddit(source, _table(source)),
+    "values": lambda source: values.read_table(source, _table(source)),
+}
+
+
+def read(source: Source, format_name: str | None, wanted: str | None) -> Sequence[Content]:
+    """`wanted` is "graph", "values" or None."""
+    name = format_name.lower() if format_name else _detect(source, wanted)
+    if name not in READERS:
+        raise InputError(f"no input format is called {name!r}; there are {', '.join(READERS)}.{suggestion(name, READERS)}")
+    contents = READERS[name](source)
+    if not contents:
+        raise source.error(1, "the file holds no instance")
+    return contents
+
+
+def _detect(source: Source, wanted: str | None) -> str:
+    if dimacs.is_binary(source):
+        return "dimacs-binary"
+    start = source.text.lstrip()[:1]
+    if start == "<":
+        return "graphml"
+    if graph6.looks_like(source) and not re.fullmatch(r"\s*(\{\s*\}|\[\s*\]|[{\[])\s*", source.text):
+        return "graph6"
+    if start in ("{", "[") and start:
+        return "json"
+    if matrix_market.BANNER.search(source.text, 0, 2000):
+        return "mtx"
+    if problem := dimacs.PROBLEM_LINE.search(source.text):
+        if problem[1].lower() in ("wcnf", "sat", "knf", "inccnf"):
+            raise source.error(source.text.count("\n", 0, problem.start()) + 1, f"`p {problem[1]}` files are not read")
+        return "cnf" if problem[1].lower() == "cnf" else "dimacs"
+    if re.search(r"^(e \d+ \d+\s*\n){2}|\A\s*(c( .*)?\n\s*)*(c .* .*|p (edge|col|cnf|tw)\b.*)\s*\Z", source.text, re.MULTILINE):
+        raise source.error(1, "this looks like DIMACS, but has no whole `p` line; is it cut off?")
+    return (wanted != "values" and packing.kind(source)) or _detect_table(source, _table(source), wanted)
+
+
+def _detect_table(source: Source, table: Table, wanted: str | None) -> str:
+    rows = table.rows
+    widths = {len([cell for cell in row.cells if cell]) for row in rows}
+    spliddit = values.has_spliddit_shape(table)
+    if wanted == "values":
+        whole = spliddit and len(rows) == int(" ".join(rows[0].cells).split()[0]) + 2
+        return "spliddit" if whole or (spliddit and table.width != 2) else "values"
+    if matrix := links.matrix_parts(table):
+        binary = all(cell in ("", "0", "1", "0.0", "1.0") or (is_number(cell) and float(cell) in (0, 1)) for row in matrix[1] for cell in row.cells)
+        same_names = matrix[0] is not None and table.width > len(matrix[0])
+        if same_names or (binary and not links.is_edge_header(rows)) or (wanted == "graph" and len(matrix[1]) > 4):
+            return "matrix"
+    numeric = all(is_numeric(row._replace(cells=[cell for cell in row.cells if cell])) for row in rows)
+    if numeric and _is_metis(source):
+        return "metis"
+    if spliddit and widths != {2} and wanted != "graph":
+        return "spliddit"
+    if numeric and len(widths) > 1 and not widths <= {2, 3} and not _is_cut_short(table):
+        return "metis"
+    if numeric and widths == {2}:
+        _require_no_header(source, table, spliddit and wanted is None)
+    named_values = not links.is_edge_header(rows) and _has_resource_header(table)
+    if table.width <= 2 + (not named_values) and not (named_values and wanted is None):
+        return "edges"
+    if table.comments and table.width <= 4 and not named_values:
+        return "edges"
+    if links.is_edge_header(rows) and not numeric and table.width <= 4 or "{" in "".join(rows[-1].cells[2:3]):
+        return "edges"
+    binary = numeric and all(cell in ("0", "1") for row in rows for cell in row.cells)
+    if wanted is None and binary:
+        raise source.error(rows[-1].line, "this is an adjacency matrix that is cut off, or a table of 0/1 values: for values, give --problem")
+    return "matrix" if wanted == "graph" else "values"
+
+
+def _is_metis(source: Source) -> bool:
+    """Symmetric lists with the declared number of edges do not come about by chance."""
+    trial = Source(source.name, source.data, source.encoding)
+    try:
+        [graph] = metis.read(trial)
+    except InputError:
+        return False
+    return not any("declares" in note for note in trial.notes) and (bool(graph.links) or len(source.lines) > 1)
+
+
+def _is_cut_short(table: Table) -> bool:
+    """Even rows with a short last one."""
+    return len(table.rows) > 3 and len({len(row.cells) for row in table.rows[:-1]}) == 1
+
+
+def _has_resource_header(table: Table) -> bool:
+    header, *body = table.rows
+    return (
+        bool(body)
+        and not any(map(is_number, header.cells[1:]))
+        and all(not cell or is_number(cell.replace(",", ".")) for row in body for cell in row.cells[1:])
+        and (header.cells[0].lower() in ("", "agent", "agents", "name") or table.width > 2)
+    )
+
+
+def _require_no_header(source: Source, table: Table, may_be_spliddit: bool) -> None:
+    (line, cells), *rest = table.rows
+    if not all(cell.isascii() and cell.isdigit() and len(cell) < 20 for row in table.rows for cell in row.cells if cell):
+        return
+    first, second = (int(cell) for cell in cells if cell)
+    if second == len(rest) > 0 and all(int(cell) <= first for row in rest for cell in row.cells if cell) and not table.comments:
+        raise source.error(
+            line,
+            f"`{first} {second}` may be an edge, or the numbers of vertices and edges. If it is an edge, give "
+            f"--input-format edges; if not, write it as `p edge {first} {second}`",
+        )
+    if may_be_spliddit and len(rest) == first + 1 and set(rest[-1].cells) <= {"1", ""}:
+        raise source.error(line, "this may be an edge list or Spliddit: give --input-format edges or spliddit")

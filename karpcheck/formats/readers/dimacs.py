@@ -1,0 +1,121 @@
+"""Files with a `p` line: DIMACS graphs as text and binary, PACE graphs, and DIMACS CNF."""
+
+import re
+
+from karpcheck.formats.readers.content import FormulaData, GraphData
+from karpcheck.formats.readers.table import Row, words
+from karpcheck.formats.text import MOST_VERTICES, Source
+
+PROBLEM_LINE = re.compile(r'^[ \t,;"]*p[ \t,;"]+([a-z][a-z_-]*)[ \t,;"]+[+-]?\d+[ \t,;"]+\S', re.IGNORECASE | re.MULTILINE)
+BINARY = re.compile(rb"(\d{1,7})\r?\n(?=[cp])")
+
+_COMMENT = r"c(?![a-z0-9])|[#%]"
+
+
+def _header_and_body(source: Source) -> tuple[Row, list[Row]]:
+    rows = words(source, _COMMENT)
+    place = next((i for i, row in enumerate(rows) if row.cells[0].lower() == "p"), None)
+    if place is None:
+        raise source.error(1, "there is no `p` line")
+    for row in rows[:place]:
+        if row.cells[0].lower() in ("e", "a") or row.cells[0].lstrip("-").isdigit():
+            raise source.error(row.line, "data comes before the `p` line")
+        if not row.cells[0].lower().startswith("c"):
+            source.note(f"line {row.line} is read as a title")
+    header = rows[place]
+    if len(header.cells) < 4:
+        raise source.error(header.line, "the `p` line needs a format and two counts")
+    return header, rows[place + 1 :]
+
+
+def check_count(source: Source, line: int, declared: int, found: int, what: str, most_possible: int | None) -> None:
+    """Fewer than declared may be a file that is cut off, so that is refused unless the header is plainly wrong."""
+    impossible = most_possible is not None and declared > most_possible
+    if found < declared and not impossible:
+        raise source.error(
+            line, f"the header declares {declared} {what} and the file has {found}: it is cut off, or the header needs correcting"
+        )
+    if found != declared:
+        source.note(f"the header declares {declared} {what} and the file has {found}, which are used")
+
+
+def read_graph(source: Source) -> list[GraphData]:
+    header, body = _header_and_body(source)
+    count = source.whole(header.line, header.cells[2], "the number of vertices", most=MOST_VERTICES)
+    declared = source.whole(header.line, header.cells[3], "the number of edges")
+    links, directed = [], False
+    for line, cells in body:
+        tag = cells[0].lower()
+        if tag == "n":
+            source.note("vertex weights are ignored")
+            continue
+        if tag in ("e", "a"):
+            directed |= tag == "a"
+            cells = cells[1:]
+        elif not tag.lstrip("+-").isdigit():
+            raise source.error(line, f"expected an edge, found {' '.join(cells)[:40]!r}")
+        if not 2 <= len(cells) <= 2 + (tag in ("e", "a")):
+            raise source.error(line, "an edge needs two vertices; is the file cut off?")
+        if len(cells) == 3:
+            source.note("edge weights are ignored")
+        links.append((vertex(source, line, cells[0], count), vertex(source, line, cells[1], count)))
+    if declared == 2 * len(links) != 0 and source.text.endswith("\n"):
+        source.note(f"the header declares {declared} edges, twice those in the file; it is taken to count both directions")
+    else:
+        check_count(source, header.line, declared, len(links), "edges", count * (count - 1))
+    return [GraphData(list(range(1, count + 1)), links, directed)]
+
+
+def vertex(source: Source, line: int, word: str, count: int) -> int:
+    number = source.whole(line, word, "a vertex")
+    if not 1 <= number <= count:
+        raise source.error(line, f"vertex {number} is not among the header's vertices, 1 to {count}")
+    return number
+
+
+def is_binary(source: Source) -> bool:
+    found = BINARY.match(source.data)
+    return bool(found and PROBLEM_LINE.search(source.data[found.end() : found.end() + int(found[1])].decode("latin-1")))
+
+
+def read_binary(source: Source) -> list[GraphData]:
+    """The length of a preamble, the preamble, and the lower triangle of the matrix: i // 8 + 1 bytes for row i."""
+    found = BINARY.match(source.data)
+    if found is None:
+        raise source.error(1, "binary DIMACS starts with the length of its preamble")
+    offset = found.end() + int(found[1])
+    header, _ = _header_and_body(Source(source.name, source.data[found.end() : offset], "latin-1"))
+    count = source.whole(header.line + 1, header.cells[2], "the number of vertices", most=MOST_VERTICES)
+    needed = offset + sum(row // 8 + 1 for row in range(count))
+    if len(source.data) < needed:
+        raise source.error(None, f"cut off at byte {len(source.data)}: {count} vertices take {needed} bytes")
+    links = []
+    for row in range(count):
+        bits = source.data[offset : (offset := offset + row // 8 + 1)]
+        links += [(row + 1, column + 1) for column in range(row + 1) if bits[column >> 3] & 128 >> (column & 7)]
+    if header.cells[3] not in (str(len(links)), str(2 * len(links))):
+        source.note(f"the header declares {header.cells[3]} edges and the file has {len(links)}, which are used")
+    return [GraphData(list(range(1, count + 1)), links, False)]
+
+
+def read_cnf(source: Source) -> list[FormulaData]:
+    header, body = _header_and_body(source)
+    variables = source.whole(header.line, header.cells[2], "the number of variables", most=10 * MOST_VERTICES)
+    declared = source.whole(header.line, header.cells[3], "the number of clauses")
+    # SATLIB's files end with a line "%" and a stray 0.
+    end = next((line for line, text in enumerate(source.lines, 1) if text.strip() == "%" and line > header.line), None)
+    clauses: list[list[int]] = [[]]
+    for line, cells in body:
+        if end and line > end and cells == ["0"]:
+            break
+        for word in cells:
+            if literal := source.whole(line, word, "a literal", least=-(10**12)):
+                clauses[-1].append(literal)
+            else:
+                clauses.append([])
+            if abs(literal) > variables:
+                source.note(f"the header declares {variables} variables and the file has more, which are used")
+    if clauses.pop():
+        raise source.error(body[-1].line, "the last clause does not end in 0; is the file cut off?")
+    check_count(source, header.line, declared, len(clauses), "clauses", None)
+    return [FormulaData(clauses)]

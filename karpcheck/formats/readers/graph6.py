@@ -1,0 +1,45 @@
+"""graph6, one graph to a line."""
+
+import re
+
+from karpcheck.formats.readers.content import GraphData
+from karpcheck.formats.text import MOST_VERTICES, Source
+
+_LINE = re.compile(r"(>>(graph6|sparse6|digraph6)<<)?[:&]?[?-~]+")
+
+
+def looks_like(source: Source) -> bool:
+    lines = [text.strip() for text in source.lines[:50] if text.strip() and not text.startswith(("#", ">A", ">Z"))]
+    return bool(lines) and all(map(_LINE.fullmatch, lines[1:] or lines))
+
+
+def read(source: Source) -> list[GraphData]:
+    graphs: list[GraphData] = []
+    titled = False
+    for line, raw in enumerate(source.lines, 1):
+        text = raw.strip().removeprefix(">>graph6<<")
+        if not text or text.startswith(("#", ">A", ">Z")):
+            continue
+        if text.startswith((":", "&", ">>sparse6", ">>digraph6")):
+            raise source.error(line, "sparse6 and digraph6 are not read; convert with nauty's `copyg -g`")
+        if _LINE.fullmatch(text):
+            graphs.append(_graph(source, line, [ord(letter) - 63 for letter in text]))
+        elif graphs or titled:
+            raise source.error(line, "graph6 uses only the characters ? to ~")
+        else:
+            titled = True
+            source.note(f"line {line} is read as a title")
+    return graphs
+
+
+def _graph(source: Source, line: int, sixes: list[int]) -> GraphData:
+    """The number of vertices in 1, 3 or 6 groups of six bits, then the upper triangle column by column."""
+    start, end = (0, 1) if sixes[0] < 63 else (2, 8) if sixes[1:2] == [63] else (1, 4)
+    count = sum(six << 6 * place for place, six in enumerate(reversed(sixes[start:end])))
+    source.whole(line, str(count), "the number of vertices", most=MOST_VERTICES)
+    needed = end + (count * (count - 1) // 2 + 5) // 6
+    if len(sixes) != needed:
+        raise source.error(line, f"as graph6, {count} vertices take {needed} characters, not {len(sixes)}; is it cut off?")
+    bits = "".join([f"{six:06b}" for six in sixes[end:]])
+    pairs = ((u, v) for v in range(count) for u in range(v))
+    return GraphData(list(range(count)), sorted([pair for pair, bit in zip(pairs, bits) if bit == "1"]), False)

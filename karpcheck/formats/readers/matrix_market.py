@@ -1,0 +1,44 @@
+"""Matrix Market, as coordinates or as a dense array. A non-zero entry is a link."""
+
+import re
+from itertools import product
+
+from karpcheck.formats.readers.content import GraphData
+from karpcheck.formats.readers.dimacs import check_count, vertex
+from karpcheck.formats.readers.table import words
+from karpcheck.formats.text import MOST_VERTICES, Source
+
+BANNER = re.compile(r"^[ \t\"]*%%?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+
+
+def read(source: Source) -> list[GraphData]:
+    banner = BANNER.search(source.text)
+    kinds = re.findall("[a-z-]+", banner[1].lower()) if banner else []
+    banner_line = source.text.count("\n", 0, banner.start()) + 1 if banner else 1
+    rows = [row for row in words(source, "[%#]") if row.line > banner_line]
+    if len(kinds) != 4 or kinds[0] != "matrix" or not rows:
+        raise source.error(banner_line, "expected `%%MatrixMarket matrix LAYOUT FIELD SYMMETRY` and a line of sizes")
+    (first, sizes), body = rows[0], rows[1:]
+    dense, general = kinds[1] == "array", kinds[3] == "general"
+    if len(sizes) != 3 - dense or sizes[0] != sizes[1]:
+        raise source.error(first, "a graph needs a square matrix: rows, columns and, for coordinates, entries")
+    count = source.whole(first, sizes[0], "the number of vertices", most=MOST_VERTICES)
+    values = {"pattern": 0, "complex": 2}.get(kinds[2], 1)
+    if dense:
+        below = int(kinds[3] == "skew-symmetric")
+        declared = count * count if general else count * (count + 1 - 2 * below) // 2
+        if len(body) != declared:
+            raise source.error(first, f"an array of this size has {declared} entries, not {len(body)}; is it cut off?")
+        places = ([str(i), str(j)] for j, i in product(range(1, count + 1), repeat=2) if general or i >= j + below)
+        body = [row._replace(cells=place + row.cells) for row, place in zip(body, places)]
+    else:
+        declared = source.whole(first, sizes[2], "the number of entries")
+    links = []
+    for line, cells in body:
+        if len(cells) != 2 + values:
+            raise source.error(line, f"an entry here has {2 + values} numbers; is the file cut off?")
+        link = vertex(source, line, cells[0], count), vertex(source, line, cells[1], count)
+        if not values or any(source.number(line, word, "an entry") for word in cells[2:]):
+            links.append(link)
+    check_count(source, first, declared, len(body), "entries", count * count)
+    return [GraphData(list(range(1, count + 1)), list(links), general)]

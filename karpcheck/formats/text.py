@@ -1,0 +1,135 @@
+"""From a file to its text: compression, encoding and line ends are settled here, for every reader."""
+
+import codecs
+import gzip
+import io
+import lzma
+import re
+import sys
+import zlib
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+
+from karpcheck.errors import InputError
+
+MOST_BYTES = 256 * 2**20
+MOST_VERTICES = 2_000_000
+MOST_ITEMS = 2_000_000
+MOST_DIGITS = 1_000
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FOREIGN = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"BZh9": "bzip2", b"\x28\xb5\x2f\xfd": "zstd", b"%PDF": "a PDF"}
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_WHOLE = re.compile(r"[+-]?[0-9]+")
+
+
+@dataclass
+class Source:
+    name: str
+    data: bytes
+    encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, line: int | None, cause: str) -> InputError:
+        return InputError(f"{self.name}{'' if line is None else f':{line}'}: {cause}")
+
+    def note(self, text: str) -> None:
+        if (note := f"{self.name}: {text}") not in self.notes:
+            self.notes.append(note)
+
+    @cached_property
+    def text(self) -> str:
+        """With plain line feeds, and without the marks that editors leave at either end."""
+        text = self._decoded().replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            raise self.error(text.count("\n", 0, text.index("\0")) + 1, "this is not a text file")
+        return text.lstrip("\ufeff").rstrip("\x1a")
+
+    @cached_property
+    def lines(self) -> list[str]:
+        plain = self.text if self.text.isascii() else self.text.translate(_LOOKALIKES)
+        return plain.removesuffix("\n").split("\n")
+
+    def _decoded(self) -> str:
+        data = self.data
+        encoding = self.encoding or next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+        if encoding is None and data[:200].count(0) * 3 > len(data[:200]):
+            encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+        try:
+            return data.decode(encoding or "utf-8")
+        except LookupError:
+            raise InputError(f"no encoding is called {encoding!r}") from None
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+            if encoding:
+                raise self.error(line, f"this is not valid {encoding}, or the file is cut off") from None
+            self.note(f"line {line} is not UTF-8, so names are read as Windows-1252; --encoding sets another")
+            return data.decode("cp1252", errors="backslashreplace")
+
+    def whole(self, line: int, word: str, what: str, least: int = 0, most: int | None = None) -> int:
+        if len(word) <= MOST_DIGITS and _WHOLE.fullmatch(word):
+            value = int(word)
+        elif (exact := self.number(line, word, what)).denominator == 1:
+            value = exact.numerator
+        else:
+            raise self.error(line, f"{what} must be a whole number, not {word}")
+        if value < least:
+            raise self.error(line, f"{what} must not be {'negative' if least == 0 else f'below {least}'}: {word}")
+        if most is not None and value > most:
+            raise self.error(line, f"{what} is {value:,}, and the limit is {most:,}")
+        return value
+
+    def number(self, line: int, word: str, what: str) -> Fraction:
+        """Exact: 36.6 is 183/5."""
+        if len(word) > MOST_DIGITS:
+            raise self.error(line, f"{what} has more than {MOST_DIGITS:,} digits")
+        if re.fullmatch(r"[+-]?[0-9][0-9.' ]*[,' ][0-9.,' ]*[0-9]", word):
+            raise self.error(line, f"{what} {word!r} is ambiguous: write a decimal point and no thousands separator")
+        if not is_number(word):
+            raise self.error(line, f"{what} must be a number, not {word[:40]!r}")
+        return Fraction(word)
+
+    def amount(self, line: int, word: str, what: str) -> Fraction:
+        if (value := self.number(line, word, what)) < 0:
+            raise self.error(line, f"{what} must not be negative: {word}")
+        return value
+
+
+_LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0x200B: None, 0xFEFF: None}
+
+
+def is_number(word: str) -> bool:
+    return _NUMBER.fullmatch(word) is not None
+
+
+def open_source(path: str | Path, encoding: str | None = None) -> Source:
+    """`-` is standard input."""
+    name = "standard input" if str(path) == "-" else str(path)
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(MOST_BYTES + 1)
+        else:
+            with open(path, "rb") as stream:
+                data = stream.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{name}: cannot read: {error.strerror}") from None
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MOST_BYTES + 1)
+        elif data.startswith(b"\xfd7zXZ\0"):
+            data = lzma.LZMAFile(io.BytesIO(data)).read(MOST_BYTES + 1)
+    except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+        raise InputError(f"{name}: the compressed data is cut off or damaged ({error})") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{name}: more than {MOST_BYTES >> 20} MiB, which is the limit")
+    if foreign := _FOREIGN.get(data[:4]):
+        raise InputError(f"{name}: this is {foreign}; give plain text, gzip or xz")
+    return Source(name, data, encoding)

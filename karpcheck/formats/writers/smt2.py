@@ -1,0 +1,24 @@
+"""SMT-LIB 2.6, with the information that the library asks of a benchmark."""
+
+from karpcheck.formats.writers.encoded import Digits, Encoded
+from karpcheck.solvers.model import System
+from karpcheck.solvers.smtlib import statements
+from karpcheck.version import VERSION
+
+
+def encode(system: System) -> Encoded:
+    def body(status: str) -> list[str]:
+        return [
+            "(set-info :smt-lib-version 2.6)",
+            "(set-logic QF_LIA)",
+            f"(set-info :source |Generator: karpcheck {VERSION}|)",
+            '(set-info :category "crafted")',
+            f"(set-info :status { {'yes': 'sat', 'no': 'unsat'}.get(status, 'unknown') })",
+            *statements(system),
+            "(check-sat)",
+            "(exit)",
+        ]
+
+    open_variables = [v for v in range(1, len(system.low)) if system.low[v] < system.high[v]]
+    digits: Digits = {variable: [(1, [variable])] for variable in open_variables}
+    return Encoded([], ";", body, [0 if v in digits else low for v, low in enumerate(system.low)], digits)

@@ -1,0 +1,1 @@
+"""Private. Benchmark instances whose answers are known by construction."""

@@ -1,0 +1,103 @@
+"""A folder of benchmark instances, with a manifest."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from karpcheck.definition import definition_of, dump_instance
+from karpcheck.errors import InputError, OracleFault, Undecided
+from karpcheck.files import write_json, write_text
+from karpcheck.formats.export import Reduced, export, require_format_name
+from karpcheck.formats.jsontext import read_document
+from karpcheck.generate import hardness
+from karpcheck.generate.families import FAMILIES, LARGEST, SMALLEST, Planted
+from karpcheck.statements.reduction import Reduction
+from karpcheck.version import FORMAT, VERSION
+
+MANIFEST = "manifest.json"
+
+
+@dataclass(frozen=True)
+class Suite:
+    reduction: Reduction
+    answer: str
+    count: int = 1
+    seed: int = 0
+    format: str = "cnf"
+    shuffle: bool = False
+
+    def __post_init__(self) -> None:
+        name = self.reduction.name
+        require_format_name(self.format)
+        if self.answer not in ("yes", "no"):
+            raise InputError(f"the answer is yes or no, not {self.answer!r}")
+        if self.reduction._expected == "refuted":
+            raise InputError(f"{name} is refuted, so its answers cannot be trusted; use {name}-repaired")
+        if (self.reduction.source, self.answer) not in FAMILIES:
+            problem = definition_of(self.reduction.source).name
+            raise InputError(f"{name} starts from {problem}; there are families for clique, bin-packing and eef")
+
+    def command(self, size: int) -> str:
+        """Without the folder, so that the bytes do not depend on where they are written."""
+        options = f"--size {size} --answer {self.answer} --count {self.count} --seed {self.seed} --format {self.format}"
+        return f"karpcheck generate {self.reduction.name} {options}" + " --shuffle" * self.shuffle
+
+    def instance(self, size: int, number: int, format_name: str) -> tuple[Planted, str]:
+        if not SMALLEST <= size <= LARGEST:
+            raise InputError(f"the size runs from {SMALLEST} to {LARGEST:,}, not {size:,}")
+        rng = Random(f"{self.seed}/{size}/{number}")
+        planted = FAMILIES[self.reduction.source, self.answer][1](rng, size)
+        reduced = Reduced(self.reduction, planted.source, shuffle=rng.getrandbits(32) if self.shuffle else None)
+        if planted.witness is not None:
+            carried = self.reduction._carry("forward", reduced.trace, planted.witness, reduced.choices)
+            if not (planted.source.check(planted.witness) and reduced.trace[-1].check(carried)):
+                raise OracleFault("a planted witness is not one")
+        return planted, export(reduced, format_name, command=self.command(size), seed=self.seed, status=self.answer)
+
+    def grow(self, size: int, solver: str, seconds: float, tell: Callable[[str], None]) -> tuple[int, dict[str, Any]]:
+        """The first size tried at which the solver needs `seconds` for every instance, and what was measured."""
+        steps = []
+        while size <= LARGEST:
+            for number in range(1, self.count + 1):
+                _, text = self.instance(size, number, hardness.format_for(solver))
+                taken = hardness.solving_time(text, solver, self.answer, seconds)
+                steps.append({"size": size, "instance": number, "bytes": len(text), "seconds": taken and round(taken, 3)})
+                tell(f"size {size}, instance {number}: {solver} took " + (f"over {seconds:g}" if taken is None else f"{taken:.2f}") + " s")
+                if taken is not None:
+                    break
+            else:
+                return size, {"solver": solver, "harder_than": seconds, "steps": steps}
+            size += max(2, size // 5)
+        raise Undecided(f"up to size {LARGEST:,}, {solver} never needed {seconds:g} s")
+
+    def write(self, size: int, folder: Path, measured: dict[str, Any] | None = None) -> list[Path]:
+        earlier, listed, paths = _listed_in(folder), [], []
+        for number in range(1, self.count + 1):
+            planted, text = self.instance(size, number, self.format)
+            path = folder / f"{self.reduction.name}-{self.answer}-n{size}-s{self.seed}-{number}.{self.format}"
+            write_text(path, text)
+            paths.append(path)
+            listed.append(
+                {
+                    "file": path.name,
+                    "answer": self.answer,
+                    "bytes": len(text),
+                    "sha256": hashlib.sha256(text.encode()).hexdigest(),
+                    "family": FAMILIES[self.reduction.source, self.answer][0],
+                    "command": self.command(size),
+                    "source": dump_instance(planted.source),
+                    "certificate": planted.certificate,
+                    **({"measured": measured} if measured else {}),
+                }
+            )
+        # A folder can collect several families; their files stay in the manifest.
+        others = [item for item in earlier if folder / item["file"] not in paths and (folder / item["file"]).is_file()]
+        write_json(folder / MANIFEST, {"format": FORMAT, "type": "manifest", "version": VERSION, "instances": others + listed})
+        return paths
+
+
+def _listed_in(folder: Path) -> list[dict[str, Any]]:
+    return read_document(folder / MANIFEST, "manifest").get("instances", []) if (folder / MANIFEST).exists() else []

@@ -1,0 +1,94 @@
+"""The tallies of a run so far. Chunks are counted in order, so one number per entry says where to go on."""
+
+import hashlib
+import json
+import time
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from karpcheck.errors import InputError
+from karpcheck.files import write_json
+from karpcheck.formats.jsontext import read_document
+from karpcheck.runs.loading import Selection
+from karpcheck.verify.search import Search
+from karpcheck.verify.tally import Tally
+from karpcheck.version import FORMAT, VERSION
+
+NAME = "checkpoint.json"
+
+_SAVE_EVERY_SECONDS = 1.0
+_SECONDS_WORTH_KEEPING = 300
+
+
+def identity(selection: Selection, search: Search) -> dict[str, Any]:
+    """All that the tallies depend on, as it comes back from JSON."""
+    inputs = None if search.inputs is None else hashlib.sha256(json.dumps(search.inputs).encode()).hexdigest()
+    names = [statement.name for statement in search.statements]
+    data = {"entries": names, "inputs": inputs, **asdict(search.settings), "code": selection.code_digest()}
+    return json.loads(json.dumps(data))
+
+
+def require_same(place: Path, saved: dict[str, Any], current: dict[str, Any]) -> None:
+    for key, value in current.items():
+        if saved.get(key) != value:
+            values = "" if key in ("code", "inputs", "entries") else f" ({saved.get(key)} there, {value} here)"
+            raise InputError(f"{place}: this checkpoint differs in its {key.replace('_', ' ')}{values}")
+
+
+def read(folder: Path) -> dict[str, Any]:
+    data = read_document(folder / NAME, "checkpoint")
+    try:
+        tallies = [Tally.load(tally) for tally in data["tallies"]]
+        if not len(tallies) == len(data["identity"]["entries"]) == len(data["references"]):
+            raise ValueError
+        return {**data, "tallies": tallies, "finished": data["finished"], "input_counts": data["input_counts"]}
+    except (KeyError, TypeError, ValueError):
+        raise InputError(f"{folder / NAME}: this checkpoint is damaged") from None
+
+
+class Checkpoint:
+    def __init__(self, folder: Path, selection: Selection, search: Search) -> None:
+        self._folder = folder
+        self._search = search
+        self._references = selection.references
+        self._identity = identity(selection, search)
+        self._saved = 0.0
+
+    def start(self, *, resume: bool) -> bool:
+        """Whether there was a checkpoint to go on from."""
+        path = self._folder / NAME
+        found = path.is_file()
+        if found and resume:
+            saved = read(self._folder)
+            require_same(path, saved["identity"], self._identity)
+            self._search.tallies = saved["tallies"]
+        elif found and self._is_worth_keeping():
+            raise InputError(f"{path} holds a long unfinished run: add --resume, or delete the file to start over")
+        self.save()
+        return found and resume
+
+    def _is_worth_keeping(self) -> bool:
+        try:
+            saved = read(self._folder)
+        except InputError:
+            return False
+        return not saved["finished"] and sum(t.seconds for t in saved["tallies"]) > _SECONDS_WORTH_KEEPING
+
+    def save_if_due(self) -> None:
+        if time.monotonic() - self._saved > _SAVE_EVERY_SECONDS:
+            self.save()
+
+    def save(self, *, finished: bool = False) -> None:
+        data = {
+            "format": FORMAT,
+            "type": "checkpoint",
+            "version": VERSION,
+            "finished": finished,
+            "identity": self._identity,
+            "references": self._references,
+            "input_counts": self._search.input_counts,
+            "tallies": [tally.dump() for tally in self._search.tallies],
+        }
+        write_json(self._folder / NAME, data)
+        self._saved = time.monotonic()

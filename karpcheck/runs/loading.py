@@ -1,0 +1,129 @@
+"""From names and Python files to the statements that they stand for."""
+
+import contextlib
+import hashlib
+import importlib
+import linecache
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from types import ModuleType
+
+from karpcheck.catalogue import CATALOGUE, lookup
+from karpcheck.definition import is_problem
+from karpcheck.errors import InputError
+from karpcheck.plain import suggestion
+from karpcheck.statements.algorithm import model_check
+from karpcheck.statements.base import Statement
+from karpcheck.verify.blame import blame, is_library
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+@dataclass
+class Selection:
+    statements: list[Statement] = field(default_factory=list)
+    references: list[str] = field(default_factory=list)
+    """For each statement, its catalogue name or FILE:NAME."""
+    files: list[Path | None] = field(default_factory=list)
+    sources: dict[Path, bytes] = field(default_factory=dict)
+    """The users' files, with the neighbours that they import."""
+
+    def code_digest(self) -> str:
+        """Changes whenever karpcheck's code or a user's does."""
+        digest = hashlib.sha256()
+        for code in [*(path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py"))), *sorted(self.sources.values())]:
+            digest.update(hashlib.sha256(code).digest())
+        return digest.hexdigest()
+
+
+def select(references: Sequence[str]) -> Selection:
+    """Each reference is a catalogue name, FILE.py or FILE.py:NAME. None at all means the whole catalogue."""
+    selection = Selection()
+    modules: dict[Path, list[Statement]] = {}
+    for reference in references or CATALOGUE:
+        file, wanted = split_reference(reference)
+        if file is None:
+            found = [lookup(reference)]
+        else:
+            if file.resolve() not in modules:
+                modules[file.resolve()] = _statements_in(file, selection)
+            found = modules[file.resolve()]
+            if wanted is not None:
+                names = [statement.name for statement in found]
+                if wanted not in names:
+                    raise InputError(f"{file} has no entry {wanted!r}.{suggestion(wanted, names)}")
+                found = [found[names.index(wanted)]]
+        for statement in found:
+            if statement in selection.statements:
+                continue
+            if any(other.name == statement.name for other in selection.statements):
+                raise InputError(f"two entries are called {statement.name}; give one a name with name=...")
+            selection.statements.append(statement)
+            selection.references.append(statement.name if file is None else f"{file}:{statement.name}")
+            selection.files.append(file)
+    return selection
+
+
+def select_one(reference: str) -> tuple[Statement, Path | None]:
+    selection = select([reference])
+    if len(selection.statements) > 1:
+        raise InputError(f"{reference} has several entries; name one, as in {selection.references[0]}")
+    return selection.statements[0], selection.files[0]
+
+
+def split_reference(reference: str) -> tuple[Path | None, str | None]:
+    if reference in CATALOGUE:
+        return None, None
+    file, _, name = reference.rpartition(".py:")
+    if file:
+        return Path(f"{file}.py"), name
+    if reference.endswith(".py") or "/" in reference or Path(reference).is_file():
+        return Path(reference), None
+    return None, None
+
+
+def _statements_in(file: Path, selection: Selection) -> list[Statement]:
+    module = run_file(file, selection.sources)
+    values = [item for value in vars(module).values() for item in (value if type(value) is list else [value])]
+    found = [value for value in values if isinstance(value, Statement) and value._module == module.__name__]
+    if not found:
+        own = [value for value in values if is_problem(value) and value.__module__ == module.__name__]
+        found = [model_check(problem) for problem in own]
+    if not found:
+        raise InputError(f"{file} defines no reduction, algorithm or problem; declare one with @kc.reduction")
+    return list(dict.fromkeys(found))
+
+
+def run_file(file: Path, sources: dict[Path, bytes]) -> ModuleType:
+    """The module gets a made-up name, so that a file called random.py or my-proof.py works too."""
+    path = file.resolve()
+    try:
+        sources[path] = source = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{file}: cannot read: {error.strerror}") from None
+    module = ModuleType("_karpcheck_file_" + hashlib.sha256(bytes(path)).hexdigest()[:12])
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    # At the end of the path, the file's neighbours can be imported but cannot hide a library.
+    if str(path.parent) not in sys.path:
+        sys.path.append(str(path.parent))
+    importlib.invalidate_caches()
+    linecache.checkcache(str(path))
+    write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
+    except SyntaxError as error:
+        raise InputError(f"{error.filename or file}:{error.lineno}: SyntaxError: {error.msg}") from None
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{file}: loading it raised {blame(error) or error}") from None
+    finally:
+        sys.dont_write_bytecode = write_bytecode
+    for other in list(sys.modules.values()):
+        origin = vars(other).get("__file__") if isinstance(other, ModuleType) else None
+        if origin and origin.endswith(".py") and not is_library(origin) and Path(origin).is_relative_to(path.parent):
+            with contextlib.suppress(OSError):
+                sources.setdefault(Path(origin), Path(origin).read_bytes())
+    return module

@@ -1,0 +1,91 @@
+"""A run's folder: results.json, and a file for each finding with the proofs that go with it."""
+
+import contextlib
+import os
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from karpcheck.errors import InputError
+from karpcheck.files import file_stem, write_json, write_text
+from karpcheck.formats.jsontext import read_document
+from karpcheck.verify.findings import Finding
+from karpcheck.verify.results import Result
+from karpcheck.verify.settings import Settings
+from karpcheck.version import FORMAT, VERSION
+
+RESULTS = "results.json"
+FINDINGS = "findings"
+
+_INTERNAL = ("stop_at_wrong_answer", "replayed_choices")
+
+
+def summary(results: Sequence[Result], settings: Settings) -> dict[str, Any]:
+    shown = {key: value for key, value in asdict(settings).items() if key not in _INTERNAL}
+    return {"format": FORMAT, "version": VERSION, "settings": shown, "entries": [result._dump() for result in results]}
+
+
+def save_finding(folder: Path, name: str, file: Path | None, finding: Finding, taken: set[str]) -> Path:
+    base = f"{file_stem(name)}.{file_stem(f'{finding.kind} {finding.label}')[:50].lower().rstrip('-')}"
+    stem = next(stem for number in range(len(taken) + 1) if (stem := f"{base}-{number}" if number else base) not in taken)
+    taken.add(stem)
+    data = {"format": FORMAT, "type": "finding", "version": VERSION, "entry": name}
+    if file is not None:
+        # Relative to the finding, so that a project can move as a whole.
+        data["file"] = os.path.relpath(file.resolve(), folder.resolve())
+    proofs = {}
+    for role, certificate in finding._certificates.items():
+        proofs[role] = {"formula": f"{stem}.{role}.cnf", "proof": f"{stem}.{role}.drup"}
+        write_text(folder / proofs[role]["formula"], certificate.formula)
+        write_text(folder / proofs[role]["proof"], certificate.proof)
+    write_json(folder / f"{stem}.json", {**data, **finding._data, "proofs_of_no": proofs})
+    return folder / f"{stem}.json"
+
+
+def save(folder: Path, results: Sequence[Result], files: Sequence[Path | None], settings: Settings) -> dict[str, Any]:
+    earlier = _saved_stems(folder)
+    data = summary(results, settings)
+    taken: set[str] = set()
+    for result, file, entry in zip(results, files, data["entries"]):
+        for finding, listed in zip(result.findings, entry["findings"]):
+            path = save_finding(folder / FINDINGS, result.name, file, finding, taken)
+            listed["file"] = f"{FINDINGS}/{path.name}"
+    write_json(folder / RESULTS, data)
+    # Only what the run before wrote here is removed, never a user's own file.
+    for stem in earlier - taken:
+        for ending in ("json", "source.cnf", "source.drup", "target.cnf", "target.drup"):
+            (folder / FINDINGS / f"{stem}.{ending}").unlink(missing_ok=True)
+    return data
+
+
+def _saved_stems(folder: Path) -> set[str]:
+    with contextlib.suppress(InputError):
+        return {Path(f["file"]).stem for entry in read(folder)["entries"] for f in entry["findings"] if "file" in f}
+    return set()
+
+
+def read(folder: Path) -> dict[str, Any]:
+    data = read_document(folder / RESULTS, None)
+    entries = data.get("entries")
+    needed = {"name", "status", "expected", "cases", "yes", "no", "unknown", "space", "findings"}
+    if not isinstance(entries, list) or not all(isinstance(e, dict) and needed <= e.keys() for e in entries):
+        raise InputError(f"{folder / RESULTS}: these are not the results of `karpcheck verify --out`")
+    return data
+
+
+def read_finding(path: Path) -> dict[str, Any]:
+    data = read_document(path, "finding")
+    for key, kind in (("entry", str), ("kind", str), ("label", str), ("message", str), ("source", dict), ("choices", int)):
+        if not isinstance(data.get(key), kind):
+            raise InputError(f'{path}: "{key}" is missing or damaged')
+    return data
+
+
+def reference_of(data: dict[str, Any], beside: Path, file: Path | None) -> str:
+    """Which entry a saved finding or an export belongs to. `file` overrides the Python file that it names."""
+    if file is None and data.get("file"):
+        file = Path(os.path.normpath(beside.resolve().parent / str(data["file"])))
+        if file.suffix != ".py" or not file.is_file():
+            raise InputError(f"{beside}: its entry is defined in {data['file']}, which is not there; give --file")
+    return data["entry"] if file is None else f"{file}:{data['entry']}"
