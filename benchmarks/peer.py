@@ -5,6 +5,7 @@ there are no maps and no promises. EEF takes the shortcut "complete and envy-fre
 """
 
 import json
+import multiprocessing
 import sys
 import time
 from collections import Counter
@@ -109,20 +110,37 @@ REDUCTIONS = {
 }
 
 
-def main(new_program: Callable[[], Program]) -> None:
-    """Arguments: a reduction's name, a file of JSON lines, and the seconds for each solve."""
-    name, path, limit = sys.argv[1:]
-    source_model, construct = REDUCTIONS[name]
-    with open(path) as stream:
-        cases = [json.loads(line) for line in stream]
-    counts = Counter({"yes": 0, "no": 0, "unknown": 0})
+def decide(new_program: Callable[[], Program], name: str, case: dict[str, Any], limit: float) -> tuple[str, float]:
     started = time.perf_counter()
-    for case in cases:
-        source, target = new_program(), new_program()
-        source_model(source, case)
-        fair_allocation(target, construct(case))
-        answers = {source.solve(float(limit)), target.solve(float(limit))}
-        if answers == {"yes", "no"}:
-            sys.exit(f"the answers differ on {case}")
-        counts["unknown" if "unknown" in answers else answers.pop()] += 1
-    print(json.dumps({"entries": [{**counts, "seconds": time.perf_counter() - started}]}))
+    source_model, construct = REDUCTIONS[name]
+    source, target = new_program(), new_program()
+    source_model(source, case)
+    fair_allocation(target, construct(case))
+    answers = {source.solve(limit), target.solve(limit)}
+    if answers == {"yes", "no"}:
+        raise RuntimeError(f"the answers differ on {case}")
+    return "unknown" if "unknown" in answers else answers.pop(), time.perf_counter() - started
+
+
+def main(new_program: Callable[[], Program]) -> None:
+    """Arguments: a reduction's name, a file of JSON lines, and the seconds for each case.
+
+    Z3 can overrun its own time-out by minutes, so cases run in a process that can be ended. A case that
+    times out is charged the limit and no more, and passing cases to the process is not charged at all.
+    """
+    name, path, limit = sys.argv[1], sys.argv[2], float(sys.argv[3])
+    counts = {"yes": 0, "no": 0, "unknown": 0, "seconds": 0.0}
+    context = multiprocessing.get_context("fork")
+    pool = context.Pool(1)
+    with open(path) as stream:
+        for case in map(json.loads, stream):
+            try:
+                answer, seconds = pool.apply_async(decide, (new_program, name, case, limit)).get(limit)
+            except multiprocessing.TimeoutError:
+                answer, seconds = "unknown", limit
+                pool.terminate()
+                pool = context.Pool(1)
+            counts[answer] += 1
+            counts["seconds"] += seconds
+    pool.terminate()
+    print(json.dumps({"entries": [counts]}))

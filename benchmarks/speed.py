@@ -51,9 +51,9 @@ def is_exact(instance: Any) -> bool:
 # Theorem 1 stops at k = 3: at k = 4 a peer needs 65,536 agents for the root alone.
 WORKLOADS = {
     "clique-to-cgef": (20, half_dense(6, range(2, 4))),
-    "binpacking-to-csgef": (300, harness_random),
+    "binpacking-to-csgef": (60, harness_random),
     "eef-to-cgef-cycle": (1000, harness_random),
-    "clique-to-wgef": (600, half_dense(8, range(3, 6))),
+    "clique-to-wgef": (500, half_dense(8, range(3, 6))),
 }
 
 

@@ -7,6 +7,7 @@ notebook and cannot be pickled.
 
 import contextlib
 import ctypes
+import gc
 import math
 import mmap
 import os
@@ -126,6 +127,9 @@ def _serve(handler: Callable[[Any], Any], pipe: Connection, pulse: mmap.mmap) ->
     try:
         if sys.platform == "linux":
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        # Cases make many short-lived objects and few cycles, and the parent's objects need no scanning.
+        gc.freeze()
+        gc.set_threshold(50_000)
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)

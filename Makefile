@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+KARPCHECK ?= $(BIN)/karpcheck
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
+
+.PHONY: verify test test-system lint results fresh mutation hardness deep speed
+
+verify: $(VENV)/.base
+	$(KARPCHECK) verify
+
+test: $(VENV)/.test
+	$(BIN)/python -m pytest -n 2
+
+# The tests that need nauty and Chromium on the PATH.
+test-system: $(VENV)/.test
+	$(BIN)/python -m pytest -m 'nauty or browser'
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+results: $(VENV)/.base
+	$(KARPCHECK) verify --out results
+	$(KARPCHECK) report results
+
+# Fails if results/ or the findings page no longer says what a run says.
+fresh: $(VENV)/.base
+	$(KARPCHECK) verify --out build/fresh
+	$(BIN)/python tests/staleness.py build/fresh
+
+mutation: $(VENV)/.base
+	$(KARPCHECK) mutate --out results
+
+hardness: $(VENV)/.base
+	$(BIN)/python benchmarks/hardness.py results/hardness.json
+
+speed: $(VENV)/.benchmark
+	$(BIN)/python benchmarks/speed.py
+
+deep: $(VENV)/.base
+	$(BIN)/python benchmarks/deep.py build/deep results/deep
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/.%: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) '.[$*]'
+	touch $@
