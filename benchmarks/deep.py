@@ -1,6 +1,6 @@
 """The deep run. It needs nauty, and goes on where it was interrupted.
 
-    python benchmarks/deep.py WORK_DIR SUMMARY_DIR
+python benchmarks/deep.py WORK_DIR SUMMARY_DIR
 """
 
 import shutil

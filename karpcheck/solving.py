@@ -48,7 +48,9 @@ class Solution:
     _certificate: Certificate | None = field(default=None, repr=False)
 
 
-def solve(instance: Any, *, oracle: str | None = None, timeout: float = SOLVE_SECONDS, certify: bool = False) -> Solution:
+def solve(
+    instance: Any, *, oracle: str | None = None, timeout: float = SOLVE_SECONDS, certify: bool = False
+) -> Solution:
     """Decide an instance. `oracle` is "sat", "z3" or "brute"; `certify` backs a no with a checked DRUP proof."""
     definition_of(instance)
     require_seconds(timeout)

@@ -11,7 +11,9 @@ def all_to_a_source(instance: Allocation, choose: Chooser) -> Bundles:
     return with_rest_to(choose.one(sources(instance)), {}, instance.resources)
 
 
-cgef_acyclic = on_class(all_to_a_source, CGEF, "acyclic", name="cgef-acyclic", reference="Observation 4", one_sided=True)
+cgef_acyclic = on_class(
+    all_to_a_source, CGEF, "acyclic", name="cgef-acyclic", reference="Observation 4", one_sided=True
+)
 TRANSFERS = [
     on_class(
         all_to_a_source,

@@ -10,7 +10,7 @@ from karpcheck.statements.algorithm import algorithm
 
 Bin = tuple[int, ...]
 
-_FIRST_STEPS = 20_000
+_DEAD_ENDS = 30
 _SHORT_LIST = 60
 
 
@@ -19,22 +19,20 @@ class _OutOfSteps(Exception):
 
 
 class _Attempt:
-    """A complete search within a number of steps. Attempts differ in how they break ties."""
+    """A complete search that may meet so many dead ends. It tries the fillings of the highest `value` first."""
 
-    def __init__(self, instance: BinPacking, attempt: int) -> None:
+    def __init__(self, instance: BinPacking, attempt: int, value: dict[int, float]) -> None:
         self.left = Counter(size for size in instance.items if size)
         self.sizes = sorted(self.left, reverse=True)
         self.capacity = instance.capacity
-        self.rng = Random(attempt)
-        self.noise = min(attempt, 8) * 0.5
-        # Luby's idea: mostly short attempts, and ever longer ones in between, so that a no is reached too.
-        self.steps = _FIRST_STEPS * (attempt & -attempt or 1) * (1 + len(instance.items) // 10)
+        self.value = value
+        # Mostly short attempts, with ever longer ones in between, so that a no is reached too.
+        self.steps = (attempt & -attempt) * _DEAD_ENDS
+        self.stranded: list[int] = []
+        """The sizes that were left when the search was at its deepest."""
 
     def fillings(self, content: Bin, room: int, start: int, spare: int) -> Iterator[tuple[int, Bin]]:
         """Ways to top up a bin that waste at most `spare`, and that no further item would fit into."""
-        self.steps -= 1
-        if self.steps < 0:
-            raise _OutOfSteps
         fits = False
         for place, size in enumerate(self.sizes):
             if size <= room and self.left[size] > content.count(size):
@@ -54,7 +52,7 @@ class _Attempt:
                 fewest = found
             if len(found) < 2:
                 break
-        return sorted(fewest or [], key=lambda way: -way[0] - len(way[1]) - self.noise * self.rng.random())
+        return sorted(fewest or [], key=lambda way: sum([self.value[size] for size in way[1]]))
 
     def run(self, spare: int) -> list[Bin] | None:
         packed: list[tuple[int, Bin]] = []
@@ -67,6 +65,11 @@ class _Attempt:
                 spare -= waste
                 branches.append(self.options(spare))
             elif packed:
+                if not self.stranded or self.left.total() < len(self.stranded):
+                    self.stranded = list(self.left.elements())
+                self.steps -= 1
+                if self.steps < 0:
+                    raise _OutOfSteps
                 branches.pop()
                 waste, content = packed.pop()
                 self.left.update(content)
@@ -82,12 +85,19 @@ def binpacking_bin_completion(instance: BinPacking) -> dict[int, int] | None:
     spare = instance.bins * instance.capacity - sum(instance.items)
     if spare < 0 or max(instance.items, default=0) > instance.capacity or (instance.items and not instance.bins):
         return None
-    for attempt in count():
+    rng = Random(0)
+    value = {size: size**1.05 for size in instance.items}
+    for number in count(1):
+        attempt = _Attempt(instance, number, value)
         try:
-            bins = _Attempt(instance, attempt).run(spare)
+            bins = attempt.run(spare)
             break
         except _OutOfSteps:
-            continue
+            # Sizes that were hard to place count for more next time, so that they are placed earlier.
+            for size in value:
+                value[size] += (size**1.05 - value[size]) * 0.02
+            for size in set(attempt.stranded):
+                value[size] *= 1 + 0.02 * rng.random()
     if bins is None:
         return None
     homes: dict[int, list[int]] = {}
@@ -98,7 +108,9 @@ def binpacking_bin_completion(instance: BinPacking) -> dict[int, int] | None:
 
 
 binpacking_bin_completion.assume(
-    lambda instance: len(instance.items) <= 2000
-    and instance.capacity <= 12 * min(filter(None, instance.items), default=instance.capacity),
+    lambda instance: (
+        len(instance.items) <= 2000
+        and instance.capacity <= 12 * min(filter(None, instance.items), default=instance.capacity)
+    ),
     "at most 2,000 items, and at most 12 fit into a bin",
 )

@@ -50,7 +50,9 @@ def _sane_packs(stock: Mapping[Resource, int], valuation: Valuation) -> Iterator
                 yield resources, Pack(worth(values, resources) // weight, list(split.values()))
 
 
-def _partitions(stock: Mapping[Resource, int], packs: Sequence[tuple[Bundle, Pack]], ceiling: int) -> Iterator[list[Pack]]:
+def _partitions(
+    stock: Mapping[Resource, int], packs: Sequence[tuple[Bundle, Pack]], ceiling: int
+) -> Iterator[list[Pack]]:
     """Packs in order of falling share. A fair structure has a topological order of that kind."""
     if not stock:
         yield []
@@ -64,7 +66,7 @@ def _search(instance: Allocation, colouring: Callable[[int, int, int], Hashable]
     m = sum(stock.values())
     colour = partial(colouring, m)
     host = _condensation_after_lemma_2(instance, m, colour)
-    on_offer = Counter(colour for _, colour in host.nodes(data="color"))
+    on_offer = Counter(data["color"] for data in host.nodes.values())
     for packs in _partitions(stock, list(_sane_packs(stock, valuation)), worth(valuation, stock)):
         pairs = list(combinations(range(len(packs)), 2))
         for present in product((0, 1), repeat=len(pairs)) if len(packs) <= len(host) else ():

@@ -23,7 +23,9 @@ def longest_path_labels(instance: Allocation) -> Bundles | None:
 
 
 csgef_unit, *TRANSFERS = (
-    on_class(longest_path_labels, problem, "any", "unit", most_resources=14, name=f"csgef-unit{suffix}", reference=where)
+    on_class(
+        longest_path_labels, problem, "any", "unit", most_resources=14, name=f"csgef-unit{suffix}", reference=where
+    )
     for problem, suffix, where in (
         (CSGEF, "", "Proposition 4"),
         (ESGEF, "-as-esgef", "Corollary 3 (Proposition 4)"),

@@ -47,9 +47,13 @@ def solve(
     encoding: o.Encoding = None,
     code: Definitions = None,
     oracle: o.Oracle = None,
-    best: Annotated[bool, Option("--best-welfare", help="For w- problems: the most that a fair allocation reaches.")] = False,
+    best: Annotated[
+        bool, Option("--best-welfare", help="For w- problems: the most that a fair allocation reaches.")
+    ] = False,
     certify: o.Certify = False,
-    out: Annotated[Path | None, Option("--out", metavar="DIR", help="With --certify: save formulas and proofs here.")] = None,
+    out: Annotated[
+        Path | None, Option("--out", metavar="DIR", help="With --certify: save formulas and proofs here.")
+    ] = None,
     timeout: Annotated[float, Option("--timeout", metavar="S", help="Seconds for each instance.")] = 60.0,
     as_json: o.Json = False,
 ) -> None:
@@ -94,7 +98,9 @@ def solve(
             line |= {"certified": found.certified} if certify else {}
             line |= {"reason": found.reason} if found.reason else {}
             line |= {key: getattr(instance, key) for key in ("k", "bins") if hasattr(instance, key)}
-            terminal.say_json(line | {"problem": definition_of(instance).name, "name": item.name, "notes": notes, "format": FORMAT})
+            terminal.say_json(
+                line | {"problem": definition_of(instance).name, "name": item.name, "notes": notes, "format": FORMAT}
+            )
             continue
         remarks = [definition_of(instance).name, f"by {found.method}", found.reason, "proof checked" * found.certified]
         remarks += [f"best welfare {extra['welfare']}"] if extra.get("welfare") is not None else []
@@ -141,10 +147,17 @@ def reduce(
         raise InputError(f"{file}: reduce takes one instance, and this is {len(loaded)}" + ": give --k" * needs_k)
     if reduction._expected == "refuted":
         terminal.note([f"{reduction.name} is refuted; see `karpcheck verify {reduction.name}`"])
-    given = {"--k": k, "--bins": bins, "--graph": graph, "--input-format": input_format, "--format": format_name, "--seed": seed}
+    given = {
+        "--k": k,
+        "--bins": bins,
+        "--graph": graph,
+        "--input-format": input_format,
+        "--format": format_name,
+        "--seed": seed,
+    }
     words = [str(word) for option, value in given.items() if value is not None for word in (option, value)]
     command = shlex.join(["karpcheck", "reduce", name, file, *words, *["--expand"] * expand])
-    beside = code and os.path.relpath(code.resolve(), (output.resolve().parent if output else Path.cwd()))
+    beside = os.path.relpath(code.resolve(), output.resolve().parent if output else Path.cwd()) if code else None
     try:
         reduced = Reduced(reduction, loaded[0].instance, seed, expand=expand)
         text = export(reduced, format_name, command=command, seed=seed, status="unknown", file=beside)

@@ -7,10 +7,16 @@ from typing import Annotated
 from typer import Option
 
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-K = Annotated[int | None, Option("--k", min=0, metavar="K", help="The k of a graph problem. Without it, every k from 1 to n.")]
+K = Annotated[
+    int | None, Option("--k", min=0, metavar="K", help="The k of a graph problem. Without it, every k from 1 to n.")
+]
 Bins = Annotated[int | None, Option("--bins", min=0, metavar="B", help="The number of bins for a packing file.")]
-Graph = Annotated[str | None, Option("--graph", metavar="FILE", help="Who watches whom. Without it, everyone watches everyone.")]
-Problem = Annotated[str | None, Option("--problem", metavar="P", help="The problem to read the file as, such as vertex-cover or w-gef.")]
+Graph = Annotated[
+    str | None, Option("--graph", metavar="FILE", help="Who watches whom. Without it, everyone watches everyone.")
+]
+Problem = Annotated[
+    str | None, Option("--problem", metavar="P", help="The problem to read the file as, such as vertex-cover or w-gef.")
+]
 InputFormat = Annotated[
     str | None,
     Option(
@@ -24,12 +30,18 @@ Encoding = Annotated[str | None, Option("--encoding", metavar="E", help="The fil
 Oracle = Annotated[str | None, Option("--oracle", metavar="O", help="Solve with sat, z3 or brute.")]
 Certify = Annotated[bool, Option("--certify", help="Back each no with a DRUP proof that a separate checker accepts.")]
 Seed = Annotated[int, Option("--seed", metavar="S", help="The seed.")]
-MaxSize = Annotated[int | None, Option("--max-size", min=0, metavar="N", help="Try every instance up to size N; 0 turns this off.")]
+MaxSize = Annotated[
+    int | None, Option("--max-size", min=0, metavar="N", help="Try every instance up to size N; 0 turns this off.")
+]
 Random = Annotated[int | None, Option("--random", min=0, metavar="N", help="Try N random instances beyond those.")]
-Jobs = Annotated[int | None, Option("--jobs", "-j", min=1, max=1024, metavar="N", help="Worker processes. By default, one per core.")]
+Jobs = Annotated[
+    int | None, Option("--jobs", "-j", min=1, max=1024, metavar="N", help="Worker processes. By default, one per core.")
+]
 Junit = Annotated[Path | None, Option("--junit", metavar="FILE", help="Also write the results as JUnit XML.")]
 Output = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write here instead of standard output.")]
-Code = Annotated[Path | None, Option("--file", metavar="FILE.py", help="The Python file with the entry, if it has moved.")]
+Code = Annotated[
+    Path | None, Option("--file", metavar="FILE.py", help="The Python file with the entry, if it has moved.")
+]
 
 
 def cores(jobs: int | None) -> int:

@@ -13,6 +13,7 @@ from karpcheck.formats.instances import Request, load
 from karpcheck.formats.text import open_source
 from karpcheck.runs import store
 from karpcheck.runs.checkpoint import Checkpoint
+from karpcheck.runs.examples import save_examples
 from karpcheck.runs.junit import junit_xml
 from karpcheck.runs.loading import Selection
 from karpcheck.verify.cases import Inputs, estimate
@@ -40,12 +41,16 @@ def with_inputs(
     for statement in selection.statements if named else ():
         if statement.source not in by_problem:
             raise InputError(f"{statement.name} starts from {statement.source.__name__}, and no --input is one")
-    parts = ([items[place] for place in kept] for items in (selection.statements, selection.references, selection.files))
+    parts = (
+        [items[place] for place in kept] for items in (selection.statements, selection.references, selection.files)
+    )
     narrowed = Selection(*parts, selection.sources)  # type: ignore[arg-type, call-arg]
     return narrowed, [by_problem[statement.source] for statement in narrowed.statements]
 
 
-def sweep(selection: Selection, search: Search, jobs: int, out: Path | None, resume: bool, scheduler: str | None) -> None:
+def sweep(
+    selection: Selection, search: Search, jobs: int, out: Path | None, resume: bool, scheduler: str | None
+) -> None:
     totals = [estimate(s, search.settings, search.inputs_of(entry)) for entry, s in enumerate(search.statements)]
     executor = None
     if scheduler:
@@ -60,7 +65,10 @@ def sweep(selection: Selection, search: Search, jobs: int, out: Path | None, res
         return sum(tally.seen for tally in search.tallies)
 
     try:
-        with contextlib.closing(terminal.Progress(sum(totals), seen())) as progress, contextlib.closing(search.sweep(jobs, executor)) as steps:
+        with (
+            contextlib.closing(terminal.Progress(sum(totals), seen())) as progress,
+            contextlib.closing(search.sweep(jobs, executor)) as steps,
+        ):
             for entry in steps:
                 progress.show(seen(), search.statements[entry].name)
                 if checkpoint:
@@ -73,9 +81,15 @@ def sweep(selection: Selection, search: Search, jobs: int, out: Path | None, res
         checkpoint.save(finished=True)
 
 
-def conclude(selection: Selection, search: Search, jobs: int, out: Path | None, junit: Path | None, as_json: bool) -> int:
+def conclude(
+    selection: Selection, search: Search, jobs: int, out: Path | None, junit: Path | None, as_json: bool
+) -> int:
     results = search.conclude(jobs, prove=out is not None)
-    data = store.save(out, results, selection.files, search.settings) if out else store.summary(results, search.settings)
+    data = (
+        store.save(out, results, selection.files, search.settings) if out else store.summary(results, search.settings)
+    )
+    if out:
+        save_examples(out, selection.statements, search.settings.timeout)
     if junit:
         write_text(junit, junit_xml(results))
     if as_json:
@@ -109,7 +123,9 @@ def _account(results: Sequence[Result]) -> None:
             terminal.paragraph(f"{result.name}: {note}", "    ")
     if len(results) > 1:
         statuses = [_status(result) for result in results]
-        terminal.paragraph("\n" + ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)) + ".")
+        terminal.paragraph(
+            "\n" + ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)) + "."
+        )
     if len(results) > _FEW_ENTRIES and any(result.findings and result.ok for result in results):
         terminal.paragraph("`karpcheck verify NAME` shows an entry's counterexamples.")
 

@@ -76,11 +76,13 @@ def draw(
     karpcheck reduce clique-to-wgef graph.col --k 3 | karpcheck draw - --format tikz
     """
     from karpcheck import solving
+    from karpcheck.definition import dump_instance
     from karpcheck.drawing.figures import figure_of
     from karpcheck.drawing.render import RENDERERS
     from karpcheck.drawing.witnesses import read_witness
     from karpcheck.files import write_text
     from karpcheck.formats.instances import Request, load_file
+    from karpcheck.plain import to_plain
 
     by_ending = {".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
     format_name = (format_name or by_ending.get(output.suffix.lower() if output else "", "svg")).lower()
@@ -90,15 +92,17 @@ def draw(
     loaded, notes = load_file(file, request)
     terminal.note(notes)
     if len(loaded) > 1:
-        raise InputError(f"{file}: draw takes one instance, and this is {len(loaded)}" + ": give --k" * (solve and k is None))
+        raise InputError(
+            f"{file}: draw takes one instance, and this is {len(loaded)}" + ": give --k" * (solve and k is None)
+        )
     instance, witness = loaded[0].instance, None
     if witness_file:
-        witness = read_witness(witness_file, instance)
+        witness = read_witness(witness_file)
     elif solve:
         found = solving.solve(instance)
         witness = found.witness
         terminal.note([f"the answer is {found.answer}, so there is no witness to mark"] * (witness is None))
-    text = RENDERERS[format_name](figure_of(instance, witness))
+    text = RENDERERS[format_name](figure_of(dump_instance(instance), to_plain(witness)))
     if output:
         write_text(output, text)
     else:

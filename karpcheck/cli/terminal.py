@@ -50,7 +50,11 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     right = [type(cell) in (int, float) for cell in rows[0]] if rows else []
     if (columns := _columns()) and sum(widths) + 2 * (len(widths) - 1) > columns:
         for name, *rest in cells:
-            details = [f"{title} {cell}" if number else cell for title, cell, number in zip(header[1:], rest, right[1:]) if cell]
+            details = [
+                f"{title} {cell}" if number else cell
+                for title, cell, number in zip(header[1:], rest, right[1:])
+                if cell
+            ]
             paragraph(f"{name}: {', '.join(details)}", "    ")
         return
     for row in (header, *cells):

@@ -29,7 +29,9 @@ def verify(
     encoding: o.Encoding = None,
     cross_check: Annotated[
         float | None,
-        Option("--cross-check", metavar="F", help="The share of cases that the other oracles solve too. [default: 0.02]"),
+        Option(
+            "--cross-check", metavar="F", help="The share of cases that the other oracles solve too. [default: 0.02]"
+        ),
     ] = None,
     oracle: o.Oracle = None,
     certify: o.Certify = False,

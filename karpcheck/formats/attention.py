@@ -52,9 +52,15 @@ def _match(source: Source, graph: GraphData, agents: Sequence[Hashable]) -> dict
         first = int(0 not in numbers)
         if graph.complete_vertices and len(numbers) != len(agents):
             raise source.error(None, f"the graph has {len(numbers)} vertices, and there are {len(agents)} agents")
-        if max(numbers) - first < len(agents) and (graph.complete_vertices or by_name.keys().isdisjoint(map(str, numbers))):
+        if max(numbers) - first < len(agents) and (
+            graph.complete_vertices or by_name.keys().isdisjoint(map(str, numbers))
+        ):
             source.note(f"vertices are matched to agents by position: {first} is {agents[0]}")
             return {number: agents[number - first] for number in numbers}
-    stranger = str(max(numbers) if len(numbers) == len(graph.vertices) and str(max(numbers)) not in by_name else next(v for v in graph.vertices if str(v) not in by_name))
+    stranger = str(
+        max(numbers)
+        if len(numbers) == len(graph.vertices) and str(max(numbers)) not in by_name
+        else next(v for v in graph.vertices if str(v) not in by_name)
+    )
     line = next((line for line, text in enumerate(source.lines, 1) if stranger in re.split(r'[\s,;|"]+', text)), None)
     raise source.error(line, f"unknown agent {stranger!r}.{suggestion(stranger, by_name)}")

@@ -13,7 +13,9 @@ from karpcheck.formats.text import Source
 from karpcheck.solvers.model import model_of
 
 _KEYS = {"as", "entry", "file", "status", "choices", "shuffle", "expand", "source", "model", "offsets", "digits"}
-_NO = re.compile(r"^\W*(s\s+|(solution |model )?status\W+)?(unsat(isfiable)?|(integer |problem is )?infeasible)\b", re.I | re.M)
+_NO = re.compile(
+    r"^\W*(s\s+|(solution |model )?status\W+)?(unsat(isfiable)?|(integer |problem is )?infeasible)\b", re.I | re.M
+)
 _UNKNOWN = re.compile(r"^\W*(s\s+)?(unknown|indet(erminate)?|timeout|no solution available)\b", re.I | re.M)
 _YES = re.compile(r"^\W*(s\s+)?(sat(isfiable)?|optim(um|al))\b|objective|feasible", re.I | re.M)
 _NUMBER = r"[-+]?\d{1,999}(?:\.\d{0,99})?(?:[eE][-+]?\d{1,3})?"
@@ -30,10 +32,12 @@ class Decoded:
 def header_data(exported: Source) -> dict[str, Any]:
     pieces = re.findall(rf"^[c*;\\] {DATA_MARK} (\S+)", exported.text, re.MULTILINE)
     if not pieces:
-        raise exported.error(1, "this is not a cnf, opb, smt2 or lp file that karpcheck wrote, or its comments are gone")
+        raise exported.error(
+            1, "this is not a cnf, opb, smt2 or lp file that karpcheck wrote, or its comments are gone"
+        )
     try:
         data = json.loads("".join(pieces))
-        if not _KEYS <= data.keys() or data["as"] not in WRITERS or not isinstance(data["source"], dict):
+        if not data.keys() >= _KEYS or data["as"] not in WRITERS or not isinstance(data["source"], dict):
             raise ValueError
     except (ValueError, AttributeError, RecursionError):
         raise exported.error(1, f"the {DATA_MARK} lines are cut off or damaged") from None
@@ -75,7 +79,9 @@ def decode(reduced: Reduced, data: dict[str, Any], exported: Source, output: Sou
     assignment = _assignment(output, data["as"])
     if said := _NO.search(output.text):
         if data["status"] == "yes":
-            raise output.error(output.text.count("\n", 0, said.end()) + 1, "the solver says no, but this instance has a known witness")
+            raise output.error(
+                output.text.count("\n", 0, said.end()) + 1, "the solver says no, but this instance has a known witness"
+            )
         return Decoded("no")
     if not assignment and _UNKNOWN.search(output.text):
         return Decoded("unknown")

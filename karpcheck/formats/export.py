@@ -29,7 +29,9 @@ _LINE = 160
 
 def require_format_name(name: str) -> None:
     if name not in FORMATS:
-        raise InputError(f"no output format is called {name!r}; there are {', '.join(FORMATS)}.{suggestion(name, FORMATS)}")
+        raise InputError(
+            f"no output format is called {name!r}; there are {', '.join(FORMATS)}.{suggestion(name, FORMATS)}"
+        )
 
 
 def as_reduction(statement: Statement) -> Reduction:
@@ -118,7 +120,9 @@ def export(reduced: Reduced, format_name: str, *, command: str, seed: int, statu
 
 def _one_line(text: str) -> str:
     """No name or path can end the comment that it stands in, or pass for data."""
-    return re.sub(r"[^ -~]", lambda match: match[0].encode("unicode_escape").decode(), text).replace(DATA_MARK, "karpcheck data")
+    return re.sub(r"[^ -~]", lambda match: match[0].encode("unicode_escape").decode(), text).replace(
+        DATA_MARK, "karpcheck data"
+    )
 
 
 def _pieces(text: str, indent: str) -> list[str]:

@@ -65,6 +65,7 @@ def _field_names(problem: type | None) -> list[str]:
 
 def load(source: Source, request: Request) -> list[Loaded]:
     """The notes on how it was read are left in `source.notes`."""
+    wanted: str | None
     if request.graph is not None or (request.problem and issubclass(request.problem, Allocation)):
         wanted = "values"
     else:
@@ -116,9 +117,17 @@ def _instances(source: Source, content: Content, request: Request) -> Iterator[t
 
 def _require_relevant(name: str, fields: list[str], request: Request) -> None:
     """An option that would be ignored is more likely a mistake than not."""
-    for option, value, needs in (("--k", request.k, "k"), ("--bins", request.bins, "bins"), ("--graph", request.graph, "arcs")):
+    for option, value, needs in (
+        ("--k", request.k, "k"),
+        ("--bins", request.bins, "bins"),
+        ("--graph", request.graph, "arcs"),
+    ):
         if value is not None and needs not in fields:
-            raise InputError(f"{name}: {option} does not apply to this problem" if name else f"{option} does not apply to this problem")
+            raise InputError(
+                f"{name}: {option} does not apply to this problem"
+                if name
+                else f"{option} does not apply to this problem"
+            )
 
 
 def _ks(name: str, vertices: int, request: Request) -> list[int]:
@@ -149,7 +158,9 @@ def _packing(source: Source, content: PackingData, request: Request) -> tuple[Bi
     if request.bins is None:
         source.note("without --bins, each instance gets the best known number of bins from its header")
     scale = common_scale(source, [content.capacity, *content.items])
-    return BinPacking([int(size * scale) for size in content.items], int(content.capacity * scale), bins), f"bins={bins}"
+    return BinPacking(
+        [int(size * scale) for size in content.items], int(content.capacity * scale), bins
+    ), f"bins={bins}"
 
 
 def _from_json(source: Source, data: dict[str, Any], request: Request) -> Iterator[tuple[Any, str]]:
@@ -174,7 +185,9 @@ def _from_json(source: Source, data: dict[str, Any], request: Request) -> Iterat
         return
     _make_whole(source, data, ("items", "capacity") if definition.problem is BinPacking else ())
     if isinstance(edges := data.get("edges"), list):
-        data["edges"] = [edge for edge in edges if not (isinstance(edge, list) and len(edge) == 2 and edge[0] == edge[1])]
+        data["edges"] = [
+            edge for edge in edges if not (isinstance(edge, list) and len(edge) == 2 and edge[0] == edge[1])
+        ]
         if len(data["edges"]) < len(edges):
             source.note(f"{len(edges) - len(data['edges'])} self-loops are dropped")
     if request.bins is not None:

@@ -15,7 +15,7 @@ MOST_NESTING = 100
 
 _STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _TOKEN = re.compile(_STRING + r"|[{}\[\],:]|[^\s{}\[\],:\"]+")
-_PLACE = re.compile(rf'(\w+)((?:\[(?:{_STRING}|\d+)\])*):')
+_PLACE = re.compile(rf"(\w+)((?:\[(?:{_STRING}|\d+)\])*):")
 
 
 class _Refused(ValueError):

@@ -26,7 +26,12 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_FOREIGN = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"BZh9": "bzip2", b"\x28\xb5\x2f\xfd": "zstd", b"%PDF": "a PDF"}
+_FOREIGN = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet",
+    b"BZh9": "bzip2",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    b"%PDF": "a PDF",
+}
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _WHOLE = re.compile(r"[+-]?[0-9]+")
 

@@ -61,7 +61,7 @@ def near_miss_graph(rng: Random, size: int) -> Planted:
     """A dense graph with k - 1 colour classes, and k vertices in it that lack one edge to a clique."""
     k = _clique_size(size)
     order = rng.sample(range(size), size)
-    colour = {vertex: place % (k - 1) for place, vertex in enumerate(order)}
+    colour: dict[Any, int] = {vertex: place % (k - 1) for place, vertex in enumerate(order)}
     allowed = [(u, v) for u, v in combinations(range(size), 2) if colour[u] != colour[v]]
     near = set(order[:k])
     edges = {(u, v) for u, v in allowed if rng.random() < 0.6 or (u in near and v in near)}
@@ -113,8 +113,13 @@ def _as_eef(family: Callable[[Random, int], Planted]) -> Callable[[Random, int],
         values = {f"r{index + 1}": item for index, item in enumerate(packing.items)}
         source = EEF({f"a{home + 1}": values for home in range(packing.bins)})
         if homes is None:
-            return Planted(source, None, {"argument": f"everyone needs exactly {packing.capacity}, and all values are even"})
-        bundles = {agent: {r: 1 for r, home in zip(values, certificate["bins"]) if agent == f"a{home + 1}"} for agent in source.valuations}
+            return Planted(
+                source, None, {"argument": f"everyone needs exactly {packing.capacity}, and all values are even"}
+            )
+        bundles = {
+            agent: {r: 1 for r, home in zip(values, certificate["bins"]) if agent == f"a{home + 1}"}
+            for agent in source.valuations
+        }
         return Planted(source, bundles, {"allocation": bundles})
 
     return make

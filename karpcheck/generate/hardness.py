@@ -13,7 +13,9 @@ _LOADING_SECONDS = 600.0
 
 def format_for(solver: str) -> str:
     if solver not in SOLVERS:
-        raise InputError(f"no solver is called {solver!r}; there are {', '.join(SOLVERS)}.{suggestion(solver, SOLVERS)}")
+        raise InputError(
+            f"no solver is called {solver!r}; there are {', '.join(SOLVERS)}.{suggestion(solver, SOLVERS)}"
+        )
     return "cnf" if SOLVERS[solver] else "smt2"
 
 

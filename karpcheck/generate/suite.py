@@ -64,8 +64,14 @@ class Suite:
             for number in range(1, self.count + 1):
                 _, text = self.instance(size, number, hardness.format_for(solver))
                 taken = hardness.solving_time(text, solver, self.answer, seconds)
-                steps.append({"size": size, "instance": number, "bytes": len(text), "seconds": taken and round(taken, 3)})
-                tell(f"size {size}, instance {number}: {solver} took " + (f"over {seconds:g}" if taken is None else f"{taken:.2f}") + " s")
+                steps.append(
+                    {"size": size, "instance": number, "bytes": len(text), "seconds": taken and round(taken, 3)}
+                )
+                tell(
+                    f"size {size}, instance {number}: {solver} took "
+                    + (f"over {seconds:g}" if taken is None else f"{taken:.2f}")
+                    + " s"
+                )
                 if taken is not None:
                     break
             else:
@@ -95,7 +101,9 @@ class Suite:
             )
         # A folder can collect several families; their files stay in the manifest.
         others = [item for item in earlier if folder / item["file"] not in paths and (folder / item["file"]).is_file()]
-        write_json(folder / MANIFEST, {"format": FORMAT, "type": "manifest", "version": VERSION, "instances": others + listed})
+        write_json(
+            folder / MANIFEST, {"format": FORMAT, "type": "manifest", "version": VERSION, "instances": others + listed}
+        )
         return paths
 
 

@@ -85,7 +85,9 @@ def efficiency_notions(instance: Allocation) -> Exhibit | None:
         own = _utilities(instance, bundles)
         complete, efficient = instance._supply_flaw(bundles) is None, is_efficient(own)
         if efficient != (sum(own) == best) or (complete != efficient and (identical or efficient)):
-            return Exhibit(f"Complete: {complete}; efficient: {efficient}; welfare {sum(own)} of {best}.", instance, bundles)
+            return Exhibit(
+                f"Complete: {complete}; efficient: {efficient}; welfare {sum(own)} of {best}.", instance, bundles
+            )
     return None
 
 

@@ -36,6 +36,11 @@ def _fair_only_on_its_own_graph(instance: CGEF, ask: Ask) -> Exhibit | None:
 
 
 example = Claim(
-    _fair_only_on_its_own_graph, CGEF, name="introduction-example", reference="Introduction", instances=_BothGraphs(), max_size=1
+    _fair_only_on_its_own_graph,
+    CGEF,
+    name="introduction-example",
+    reference="Introduction",
+    instances=_BothGraphs(),
+    max_size=1,
 )
 example.assume(lambda instance: instance in (_ON_ITS_OWN_GRAPH, _ON_THE_COMPLETE_GRAPH), "it is the example")

@@ -30,11 +30,15 @@ def _lemma(
 
     search = construction._options | {"max_size": 5, "random": 20, "random_sizes": (5, 7)}
     entry = Claim(
-        every_solution_meets_the_quotas, Clique, **search | {"name": name, "reference": reference, "known_faults": faults}
+        every_solution_meets_the_quotas,
+        Clique,
+        **search | {"name": name, "reference": reference, "known_faults": faults},
     )
     entry._assumptions = list(construction._assumptions)
     if construction is theorem2.clique_to_cgef_connected:
-        entry.assume(lambda source: source.graph.number_of_edges() <= source.k**3, "m ≤ k^3, so the construction exists")
+        entry.assume(
+            lambda source: source.graph.number_of_edges() <= source.k**3, "m ≤ k^3, so the construction exists"
+        )
     return entry
 
 
@@ -43,5 +47,7 @@ ENTRIES = [
     _lemma("constraint-lemma", "Lemma 1", _THEOREM_2, lambda _: theorem2.constraint_quota(1), {"answer": 4}),
     _lemma("constraint-lemma-repaired", "Lemma 1", _THEOREM_2, lambda source: theorem2.constraint_quota(source.k), {}),
     _lemma("forcing-lemma-acyclic", "Lemma 4", proposition7.clique_to_csgef_acyclic, proposition7.forced_quotas, {}),
-    _lemma("forcing-lemma-connected", "Lemma 4", proposition7.clique_to_csgef_connected, proposition7.forced_quotas, {}),
+    _lemma(
+        "forcing-lemma-connected", "Lemma 4", proposition7.clique_to_csgef_connected, proposition7.forced_quotas, {}
+    ),
 ]

@@ -45,9 +45,9 @@ _pools: dict[tuple[str, int], Pool] = {}
 
 
 def _job(selection: Selection, settings: Settings) -> _Job:
-    root = Path(os.path.commonpath([path.parent for path in selection.sources] or ["."]))
+    root = Path(os.path.commonpath([path.parent for path in selection.sources] or [Path()]))
     references = [
-        (file and str(file.resolve().relative_to(root)), statement.name)
+        (str(file.resolve().relative_to(root)) if file else None, statement.name)
         for file, statement in zip(selection.files, selection.statements)
     ]
     sources = {str(path.relative_to(root)): code for path, code in selection.sources.items()}
@@ -112,7 +112,10 @@ def executor(address: str, selection: Selection, settings: Settings) -> Executor
                 window, counted = 0, 0.0
                 while True:
                     if time.monotonic() - counted > 5:
-                        window, counted = _CHUNKS_PER_THREAD * max(sum(client.nthreads().values()), 1), time.monotonic()
+                        window, counted = (
+                            _CHUNKS_PER_THREAD * max(sum(client.nthreads().values()), 1),
+                            time.monotonic(),
+                        )
                     for chunk in islice(waiting, max(window - len(running), 0)):
                         running.append((chunk, client.submit(_run_chunk, job, chunk, pure=False)))
                     if not running:

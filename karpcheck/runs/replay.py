@@ -13,10 +13,7 @@ def replay(statement: Statement, finding: dict[str, Any], timeout: float) -> Res
     """The one instance with the same arbitrary choices, under every oracle, and not shrunk any further."""
     source = dump_instance(load_instance(definition_of(statement.source), finding["source"]))
     settings = Settings(cross_check=1, timeout=timeout, replayed_choices=finding["choices"])
-    search = Search([statement], settings, [[source]])
-    for _ in search.sweep(1):
-        pass
-    return search.conclude(1, shrink=False)[0]
+    return Search([statement], settings, [[source]]).run(1, shrink=False)[0]
 
 
 def recurs(result: Result, finding: dict[str, Any]) -> bool:

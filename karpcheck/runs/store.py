@@ -28,7 +28,9 @@ def summary(results: Sequence[Result], settings: Settings) -> dict[str, Any]:
 
 def save_finding(folder: Path, name: str, file: Path | None, finding: Finding, taken: set[str]) -> Path:
     base = f"{file_stem(name)}.{file_stem(f'{finding.kind} {finding.label}')[:50].lower().rstrip('-')}"
-    stem = next(stem for number in range(len(taken) + 1) if (stem := f"{base}-{number}" if number else base) not in taken)
+    stem = next(
+        stem for number in range(len(taken) + 1) if (stem := f"{base}-{number}" if number else base) not in taken
+    )
     taken.add(stem)
     data = {"format": FORMAT, "type": "finding", "version": VERSION, "entry": name}
     if file is not None:
@@ -76,7 +78,14 @@ def read(folder: Path) -> dict[str, Any]:
 
 def read_finding(path: Path) -> dict[str, Any]:
     data = read_document(path, "finding")
-    for key, kind in (("entry", str), ("kind", str), ("label", str), ("message", str), ("source", dict), ("choices", int)):
+    for key, kind in (
+        ("entry", str),
+        ("kind", str),
+        ("label", str),
+        ("message", str),
+        ("source", dict),
+        ("choices", int),
+    ):
         if not isinstance(data.get(key), kind):
             raise InputError(f'{path}: "{key}" is missing or damaged')
     return data

@@ -40,12 +40,7 @@ def require_oracle(name: str) -> None:
 
 
 def decide(
-    instance: Any,
-    oracle: str | None,
-    seconds: float,
-    *,
-    count: int = 1,
-    most_candidates: int | None = None,
+    instance: Any, oracle: str | None, seconds: float, *, count: int = 1, most_candidates: int | None = None
 ) -> Verdict:
     """Up to `count` different witnesses, or a no. Raises `Undecided` for anything else."""
     deadline = time.monotonic() + seconds

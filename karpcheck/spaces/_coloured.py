@@ -44,7 +44,9 @@ class ColouredDigraphs(Digraphs):
 
     def sample(self, rng: Random, size: int) -> nx.Graph:
         count, palette = max(size - self._fewer, 0), rng.randint(1, 3)
-        arcs = [(u, v) for u, v in permutations(range(count), 2) if (u < v or not self._acyclic) and rng.random() < 0.45]
+        arcs = [
+            (u, v) for u, v in permutations(range(count), 2) if (u < v or not self._acyclic) and rng.random() < 0.45
+        ]
         return self.build(([rng.randint(1, palette) for _ in range(count)], arcs))
 
     def narrow(self, value: nx.Graph, draw: Draw) -> nx.Graph:

@@ -59,7 +59,7 @@ def labelled_digraphs(size: int) -> Iterator[Arcs]:
 
 
 class _AnyGraphs(Field):
-    kind: type[nx.Graph] = nx.Graph
+    kind: Any = nx.Graph
     links = "edges"
 
     def make(self, vertices: Iterable[Hashable], links: Iterable[tuple[Any, Any]]) -> nx.Graph:

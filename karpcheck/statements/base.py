@@ -89,6 +89,8 @@ def _declaring_module() -> str:
 
 class Statement:
     _kind: str
+    _is_copy = False
+    """Whether this is another entry's construction, aimed at another problem."""
     _by_definition = False
     """Whether brute force alone gives the truth, because the model is what is on trial."""
 

@@ -125,7 +125,7 @@ class Reduction(Statement, Generic[S, T]):
         inherited: Options = {"name": f"{self.name}-then-{following.name}"}
         for key in ("instances", "max_size", "random", "random_sizes", "choices", "one_sided"):
             if key in self._options:
-                inherited[key] = self._options[key]  # type: ignore[literal-required]
+                inherited[key] = self._options[key]
         chain: Reduction[S, U] = Reduction([*self._steps, *following._steps], self.source, **inherited | options)
         chain._assumptions = self._assumptions
         chain._steps[len(self._steps)].admits = following._unmet

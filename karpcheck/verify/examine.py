@@ -22,14 +22,7 @@ Key = tuple[str, str]
 
 SOURCE_WITNESSES = 2
 TARGET_WITNESSES = 3
-USER_PHASES = (
-    "an assumption",
-    "the construction",
-    "a promise",
-    "the forward map",
-    "the backward map",
-    "the algorithm",
-)
+USER_PHASES = ("an assumption", "the construction", "a promise", "the forward map", "the backward map", "the algorithm")
 
 
 @dataclass(slots=True)
@@ -153,7 +146,9 @@ class _Case:
             untouched = False
         if not untouched:
             place = definition_place(function)
-            self.fail("crash", "mutates its input", f"{phase.capitalize()} at {place} mutates its input. Copy it first.")
+            self.fail(
+                "crash", "mutates its input", f"{phase.capitalize()} at {place} mutates its input. Copy it first."
+            )
             self.asked = False
             raise _Stop
 
@@ -201,7 +196,9 @@ class _Case:
             if reduction._has_map("forward") or reduction._has_map("backward"):
                 self.require_untouched("a witness map of the construction", reduction._function)
 
-    def carry(self, reduction: Reduction, direction: str, instances: list[Any], witnesses: list[Any], goal: Any) -> None:
+    def carry(
+        self, reduction: Reduction, direction: str, instances: list[Any], witnesses: list[Any], goal: Any
+    ) -> None:
         if not reduction._has_map(direction):
             return
         given, wanted = ("source", "target") if direction == "forward" else ("target", "source")

@@ -102,11 +102,11 @@ class Search:
                 else:
                     findings[task.entry].append(Finding(settled[0], self.statements[task.entry].source, settled[1]))
         return [
-            judge(statement, self.settings, *rest)
-            for statement, *rest in zip(self.statements, self.tallies, findings, unconfirmed, self.input_counts)
+            judge(statement, self.settings, self.tallies[i], findings[i], unconfirmed[i], self.input_counts[i])
+            for i, statement in enumerate(self.statements)
         ]
 
-    def run(self, jobs: int) -> list[Result]:
+    def run(self, jobs: int, *, shrink: bool = True) -> list[Result]:
         for _ in self.sweep(jobs):
             pass
-        return self.conclude(jobs)
+        return self.conclude(jobs, shrink=shrink)

@@ -128,7 +128,9 @@ def examples(statement: Statement, seed: int, chunk: int, count: int) -> list[An
 
     def keep(instance: Any) -> bool:
         if not isinstance(instance, statement.source):
-            raise InputError(f"{statement.name}: the strategy gave a {type(instance).__name__}, not a {statement.source.__name__}")
+            raise InputError(
+                f"{statement.name}: the strategy gave a {type(instance).__name__}, not a {statement.source.__name__}"
+            )
         drawn.append(instance)
         return False
 

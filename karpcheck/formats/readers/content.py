@@ -12,7 +12,7 @@ from karpcheck.formats.text import Source
 @dataclass
 class GraphData:
     vertices: list[Hashable]
-    links: list[tuple[Hashable, Hashable]]
+    links: list[tuple[Any, Any]]
     directed: bool | None
     """None where the format does not say."""
     complete_vertices: bool = True

@@ -4,7 +4,17 @@ import re
 from collections.abc import Callable, Sequence
 
 from karpcheck.errors import InputError
-from karpcheck.formats.readers import dimacs, graph6, graphml, json_instances, links, matrix_market, metis, packing, values
+from karpcheck.formats.readers import (
+    dimacs,
+    graph6,
+    graphml,
+    json_instances,
+    links,
+    matrix_market,
+    metis,
+    packing,
+    values,
+)
 from karpcheck.formats.readers.content import Content
 from karpcheck.formats.readers.table import Table, is_numeric
 from karpcheck.formats.text import Source, is_number
@@ -44,7 +54,9 @@ def read(source: Source, format_name: str | None, wanted: str | None) -> Sequenc
     """`wanted` is "graph", "values" or None."""
     name = format_name.lower() if format_name else _detect(source, wanted)
     if name not in READERS:
-        raise InputError(f"no input format is called {name!r}; there are {', '.join(READERS)}.{suggestion(name, READERS)}")
+        raise InputError(
+            f"no input format is called {name!r}; there are {', '.join(READERS)}.{suggestion(name, READERS)}"
+        )
     contents = READERS[name](source)
     if not contents:
         raise source.error(1, "the file holds no instance")
@@ -67,7 +79,9 @@ def _detect(source: Source, wanted: str | None) -> str:
         if problem[1].lower() in ("wcnf", "sat", "knf", "inccnf"):
             raise source.error(source.text.count("\n", 0, problem.start()) + 1, f"`p {problem[1]}` files are not read")
         return "cnf" if problem[1].lower() == "cnf" else "dimacs"
-    if re.search(r"^(e \d+ \d+\s*\n){2}|\A\s*(c( .*)?\n\s*)*(c .* .*|p (edge|col|cnf|tw)\b.*)\s*\Z", source.text, re.MULTILINE):
+    if re.search(
+        r"^(e \d+ \d+\s*\n){2}|\A\s*(c( .*)?\n\s*)*(c .* .*|p (edge|col|cnf|tw)\b.*)\s*\Z", source.text, re.MULTILINE
+    ):
         raise source.error(1, "this looks like DIMACS, but has no whole `p` line; is it cut off?")
     return (wanted != "values" and packing.kind(source)) or _detect_table(source, _table(source), wanted)
 
@@ -80,7 +94,11 @@ def _detect_table(source: Source, table: Table, wanted: str | None) -> str:
         whole = spliddit and len(rows) == int(" ".join(rows[0].cells).split()[0]) + 2
         return "spliddit" if whole or (spliddit and table.width != 2) else "values"
     if matrix := links.matrix_parts(table):
-        binary = all(cell in ("", "0", "1", "0.0", "1.0") or (is_number(cell) and float(cell) in (0, 1)) for row in matrix[1] for cell in row.cells)
+        binary = all(
+            cell in ("", "0", "1", "0.0", "1.0") or (is_number(cell) and float(cell) in (0, 1))
+            for row in matrix[1]
+            for cell in row.cells
+        )
         same_names = matrix[0] is not None and table.width > len(matrix[0])
         if same_names or (binary and not links.is_edge_header(rows)) or (wanted == "graph" and len(matrix[1]) > 4):
             return "matrix"
@@ -98,11 +116,14 @@ def _detect_table(source: Source, table: Table, wanted: str | None) -> str:
         return "edges"
     if table.comments and table.width <= 4 and not named_values:
         return "edges"
-    if links.is_edge_header(rows) and not numeric and table.width <= 4 or "{" in "".join(rows[-1].cells[2:3]):
+    if (links.is_edge_header(rows) and not numeric and table.width <= 4) or "{" in "".join(rows[-1].cells[2:3]):
         return "edges"
     binary = numeric and all(cell in ("0", "1") for row in rows for cell in row.cells)
     if wanted is None and binary:
-        raise source.error(rows[-1].line, "this is an adjacency matrix that is cut off, or a table of 0/1 values: for values, give --problem")
+        raise source.error(
+            rows[-1].line,
+            "this is an adjacency matrix that is cut off, or a table of 0/1 values: for values, give --problem",
+        )
     return "matrix" if wanted == "graph" else "values"
 
 
@@ -133,10 +154,16 @@ def _has_resource_header(table: Table) -> bool:
 
 def _require_no_header(source: Source, table: Table, may_be_spliddit: bool) -> None:
     (line, cells), *rest = table.rows
-    if not all(cell.isascii() and cell.isdigit() and len(cell) < 20 for row in table.rows for cell in row.cells if cell):
+    if not all(
+        cell.isascii() and cell.isdigit() and len(cell) < 20 for row in table.rows for cell in row.cells if cell
+    ):
         return
     first, second = (int(cell) for cell in cells if cell)
-    if second == len(rest) > 0 and all(int(cell) <= first for row in rest for cell in row.cells if cell) and not table.comments:
+    if (
+        second == len(rest) > 0
+        and all(int(cell) <= first for row in rest for cell in row.cells if cell)
+        and not table.comments
+    ):
         raise source.error(
             line,
             f"`{first} {second}` may be an edge, or the numbers of vertices and edges. If it is an edge, give "

@@ -6,7 +6,9 @@ from karpcheck.formats.readers.content import FormulaData, GraphData
 from karpcheck.formats.readers.table import Row, words
 from karpcheck.formats.text import MOST_VERTICES, Source
 
-PROBLEM_LINE = re.compile(r'^[ \t,;"]*p[ \t,;"]+([a-z][a-z_-]*)[ \t,;"]+[+-]?\d+[ \t,;"]+\S', re.IGNORECASE | re.MULTILINE)
+PROBLEM_LINE = re.compile(
+    r'^[ \t,;"]*p[ \t,;"]+([a-z][a-z_-]*)[ \t,;"]+[+-]?\d+[ \t,;"]+\S', re.IGNORECASE | re.MULTILINE
+)
 BINARY = re.compile(rb"(\d{1,7})\r?\n(?=[cp])")
 
 _COMMENT = r"c(?![a-z0-9])|[#%]"
@@ -33,7 +35,8 @@ def check_count(source: Source, line: int, declared: int, found: int, what: str,
     impossible = most_possible is not None and declared > most_possible
     if found < declared and not impossible:
         raise source.error(
-            line, f"the header declares {declared} {what} and the file has {found}: it is cut off, or the header needs correcting"
+            line,
+            f"the header declares {declared} {what} and the file has {found}: it is cut off, or the header needs correcting",
         )
     if found != declared:
         source.note(f"the header declares {declared} {what} and the file has {found}, which are used")
@@ -60,7 +63,9 @@ def read_graph(source: Source) -> list[GraphData]:
             source.note("edge weights are ignored")
         links.append((vertex(source, line, cells[0], count), vertex(source, line, cells[1], count)))
     if declared == 2 * len(links) != 0 and source.text.endswith("\n"):
-        source.note(f"the header declares {declared} edges, twice those in the file; it is taken to count both directions")
+        source.note(
+            f"the header declares {declared} edges, twice those in the file; it is taken to count both directions"
+        )
     else:
         check_count(source, header.line, declared, len(links), "edges", count * (count - 1))
     return [GraphData(list(range(1, count + 1)), links, directed)]

@@ -39,7 +39,9 @@ def _graph(source: Source, line: int, sixes: list[int]) -> GraphData:
     source.whole(line, str(count), "the number of vertices", most=MOST_VERTICES)
     needed = end + (count * (count - 1) // 2 + 5) // 6
     if len(sixes) != needed:
-        raise source.error(line, f"as graph6, {count} vertices take {needed} characters, not {len(sixes)}; is it cut off?")
+        raise source.error(
+            line, f"as graph6, {count} vertices take {needed} characters, not {len(sixes)}; is it cut off?"
+        )
     bits = "".join([f"{six:06b}" for six in sixes[end:]])
     pairs = ((u, v) for v in range(count) for u in range(v))
     return GraphData(list(range(count)), sorted([pair for pair, bit in zip(pairs, bits) if bit == "1"]), False)

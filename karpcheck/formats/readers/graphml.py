@@ -60,7 +60,9 @@ class _Reader:
 
 def read(source: Source) -> list[GraphData]:
     if (declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", source.data)) and not source.encoding:
-        source = Source(source.name, source.data, None if b"utf" in declared[1].lower() else declared[1].decode(), source.notes)
+        source = Source(
+            source.name, source.data, None if b"utf" in declared[1].lower() else declared[1].decode(), source.notes
+        )
     reader = _Reader(source)
     reader.parser.StartElementHandler = reader.start
     reader.parser.EndElementHandler = reader.end

@@ -36,9 +36,11 @@ def _instance(data: Any) -> dict[str, Any]:
     if isinstance(data, list):
         data = {"valuations": data}
     if not isinstance(data, dict) or not data:
-        raise InputError("expected an instance: an object with a field \"problem\"")
+        raise InputError('expected an instance: an object with a field "problem"')
     lowered = {key.lower(): value for key, value in data.items()}
-    if lowered.keys().isdisjoint(("problem", "valuations", "format")) and all(isinstance(v, dict | list) for v in data.values()):
+    if lowered.keys().isdisjoint(("problem", "valuations", "format")) and all(
+        isinstance(v, dict | list) for v in data.values()
+    ):
         if not lowered.keys().isdisjoint(("vertices", "edges", "items", "clauses", "numbers", "nodes")):
             return lowered
         return _with_named_values({"valuations": data})

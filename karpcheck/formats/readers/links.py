@@ -41,8 +41,17 @@ def read_edges(source: Source, table: Table) -> list[GraphData]:
     vertices = sorted(set(labels), key=int) if numbered else list(dict.fromkeys(labels))  # type: ignore[arg-type]
     remarks = " ".join(table.comments).lower()
     if (declared := re.search(r"nodes: (\d{1,12}) edges: (\d{1,12})", remarks)) and len(rows) < int(declared[2]):
-        raise source.error(rows[-1].line if rows else 1, f"cut off: the comment declares {declared[2]} edges, and the file has {len(rows)}")
-    directed = False if re.search(r"\b(undirected|sym)\b", remarks) else True if re.search(r"\b(directed|asym)\b", remarks) else None
+        raise source.error(
+            rows[-1].line if rows else 1,
+            f"cut off: the comment declares {declared[2]} edges, and the file has {len(rows)}",
+        )
+    directed = (
+        False
+        if re.search(r"\b(undirected|sym)\b", remarks)
+        else True
+        if re.search(r"\b(directed|asym)\b", remarks)
+        else None
+    )
     return [GraphData(vertices, list(zip(labels[::2], labels[1::2])), directed, complete_vertices=False)]
 
 

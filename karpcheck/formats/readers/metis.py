@@ -30,7 +30,7 @@ def read(source: Source) -> list[GraphData]:
         body = filled
     if filled and len(body) > count and filled[-1][0] > body[count][0] - 1:
         raise source.error(filled[-1][0], f"more lines than the header's {count} vertices; a blank line counts as one")
-    arcs = {}
+    arcs: dict[tuple[int, int], int] = {}
     for tail, (line, cells) in enumerate(body[:count], 1):
         if cells and (len(cells) < skipped or (len(cells) - skipped) % step):
             raise source.error(line, "a weight is missing; is the file cut off?")

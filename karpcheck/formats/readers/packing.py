@@ -13,7 +13,9 @@ def _rows(source: Source) -> list[Row]:
         source.note(f"line {rows.pop(0).line} is read as a title")
     for line, _ in rows:
         if re.search(r"[0-9],[0-9]", text := source.lines[line - 1]) and not _commas_separate(source, rows):
-            raise source.error(line, f"in {text.strip()!r} the comma may be a decimal mark or a separator: use a point or a space")
+            raise source.error(
+                line, f"in {text.strip()!r} the comma may be a decimal mark or a separator: use a point or a space"
+            )
     return rows
 
 
@@ -35,7 +37,11 @@ def kind(source: Source) -> str | None:
     if rows and len(rows[0].cells) == 1 and is_numeric(rows[0]):
         if _starts_named_instance(rows[1:]):
             return "orlib"
-        return "bpplib" if all(len(row.cells) == 1 or re.search(r"[0-9],[0-9]", source.lines[row.line - 1]) for row in rows[1:2]) else None
+        return (
+            "bpplib"
+            if all(len(row.cells) == 1 or re.search(r"[0-9],[0-9]", source.lines[row.line - 1]) for row in rows[1:2])
+            else None
+        )
     return None
 
 
@@ -43,13 +49,17 @@ def read_bpplib(source: Source) -> list[PackingData]:
     """The number of lines, the capacity, and then sizes, or sizes with their demands."""
     rows = _rows(source)
     if len(rows) < 2 or len(rows[0].cells) != 1 or len(rows[1].cells) != 1:
-        raise source.error(rows[-1].line if rows else 1, "BPPLIB starts with a count and a capacity, each on a line; is it cut off?")
+        raise source.error(
+            rows[-1].line if rows else 1, "BPPLIB starts with a count and a capacity, each on a line; is it cut off?"
+        )
     count = source.whole(rows[0].line, rows[0].cells[0], "the number of items", most=MOST_ITEMS)
     capacity = source.amount(rows[1].line, rows[1].cells[0], "the capacity")
     body = rows[2:]
     if len(body) != count:
         cause = "it is cut off" if len(body) < count else "the count is wrong"
-        raise source.error(rows[-1].line, f"line {rows[0].line} declares {count} lines of items and there are {len(body)}: {cause}")
+        raise source.error(
+            rows[-1].line, f"line {rows[0].line} declares {count} lines of items and there are {len(body)}: {cause}"
+        )
     items = []
     for line, cells in body:
         if len(cells) != len(body[0].cells) or len(cells) > 2:
@@ -76,7 +86,11 @@ def read_orlib(source: Source) -> list[PackingData]:
         if end > len(rows):
             raise source.error(last, f"cut off: {name} declares {count} items")
         items = [source.amount(row.line, " ".join(row.cells), "a size") for row in rows[place + 2 : end]]
-        packings.append(PackingData(items, source.amount(line, capacity, "the capacity"), name, source.whole(line, best, "the bins")))
+        packings.append(
+            PackingData(
+                items, source.amount(line, capacity, "the capacity"), name, source.whole(line, best, "the bins")
+            )
+        )
         place = end
     if declared is not None and declared != len(packings):
         raise source.error(last, f"the file declares {declared} instances and has {len(packings)}; is it cut off?")

@@ -49,7 +49,9 @@ class Table:
     def _separator(lines: list[str]) -> str | None:
         """The first that nearly all lines have; a title and a header line or two may lack it."""
         unquoted = [re.sub('"[^"]*"', "", text).strip(" ") for text in lines]
-        if all(re.fullmatch(r"\S[-+.\d\s]*", text) for text in unquoted) and not any("," in t or ";" in t for t in unquoted):
+        if all(re.fullmatch(r"\S[-+.\d\s]*", text) for text in unquoted) and not any(
+            "," in t or ";" in t for t in unquoted
+        ):
             return None
         for separator in _SEPARATORS:
             having = sum(separator in text for text in unquoted)
@@ -65,7 +67,9 @@ class Table:
         if text.count('"') % 2:
             raise source.error(line, "a quote is not closed")
         try:
-            parsed = csv.reader([text if self.separator else text.strip()], delimiter=self.separator or " ", skipinitialspace=True)
+            parsed = csv.reader(
+                [text if self.separator else text.strip()], delimiter=self.separator or " ", skipinitialspace=True
+            )
             return [cell.strip() for cell in next(parsed)]
         except csv.Error as error:
             raise source.error(line, str(error)) from None

@@ -30,9 +30,14 @@ def read_spliddit(source: Source, table: Table) -> list[ValuesData]:
     names = [f"r{i}" for i in range(1, source.whole(first, sizes[1], "the number of resources", most=MOST_ITEMS) + 1)]
     for row in body:
         if len(_filled(row)) != len(names):
-            raise source.error(row.line, f"expected {len(names)} numbers, found {len(_filled(row))}; is the file cut off?")
+            raise source.error(
+                row.line, f"expected {len(names)} numbers, found {len(_filled(row))}; is the file cut off?"
+            )
     if len(body) != agents + 1:
-        raise source.error(table.rows[-1].line, f"expected {agents} rows of values and one of copies, found {len(body)} rows; is the file cut off?")
+        raise source.error(
+            table.rows[-1].line,
+            f"expected {agents} rows of values and one of copies, found {len(body)} rows; is the file cut off?",
+        )
     valuations = {
         f"a{i}": {name: source.amount(row.line, word, "a value") for name, word in zip(names, _filled(row))}
         for i, row in enumerate(body[:-1], 1)
@@ -55,16 +60,23 @@ def read_table(source: Source, table: Table) -> list[ValuesData]:
     corner = header.cells[0].lower() in ("", "agent", "agents", "name", "id")
     named_agents = corner or any(not re.fullmatch(r"[-+.,\d]*", row.cells[0]) for row in rest or rows)
     titles = header.cells[named_agents and len(header.cells) >= table.width :]
-    has_header = corner or len(header.cells) < table.width or any(c and not is_number(c.replace(",", ".")) for c in titles)
+    has_header = (
+        corner or len(header.cells) < table.width or any(c and not is_number(c.replace(",", ".")) for c in titles)
+    )
     if not has_header and not is_numeric(header) and rest:
-        source.note(f"line {header.line} has only numbers after its first cell, so it is read as an agent, not a header")
+        source.note(
+            f"line {header.line} has only numbers after its first cell, so it is read as an agent, not a header"
+        )
     body = rest if has_header else rows
     names = titles if has_header else [f"r{i}" for i in range(1, len(titles) + 1)]
     if not body or not names:
         raise source.error(header.line, "a table of values needs a row for each agent and a column for each resource")
     for place, name in enumerate(names):
         if not name or name in names[:place]:
-            raise source.error(header.line, f"duplicate resource {name!r}" if name else f"column {place + 1 + named_agents} has no name")
+            raise source.error(
+                header.line,
+                f"duplicate resource {name!r}" if name else f"column {place + 1 + named_agents} has no name",
+            )
     valuations: dict[str, dict[str, Fraction]] = {}
     for number, (line, cells) in enumerate(body, 1):
         agent, entries = (cells[0], cells[1:]) if named_agents else (f"a{number}", cells)
@@ -73,6 +85,8 @@ def read_table(source: Source, table: Table) -> list[ValuesData]:
         if not agent or agent in valuations:
             raise source.error(line, f"duplicate agent {agent!r}" if agent else "this row has no agent")
         if agent.lower() in ("total", "sum") or names[-1].lower() in ("total", "sum"):
-            raise source.error(line, "a row or column of totals would count as an agent or a resource: remove or rename it")
+            raise source.error(
+                line, "a row or column of totals would count as an agent or a resource: remove or rename it"
+            )
         valuations[agent] = {name: _value(source, table, line, cell) for name, cell in zip(names, entries)}
     return [ValuesData(valuations, dict.fromkeys(names, 1))]

@@ -17,7 +17,9 @@ def encode(system: System) -> Encoded:
     number = {variable: place for place, variable in enumerate(used, 1)}
     renamed = [[number[literal] if literal > 0 else -number[-literal] for literal in clause] for clause in clauses]
     digits = {
-        variable: [(weight, [number[literal] for literal in literals if literal in number]) for weight, literals in parts]
+        variable: [
+            (weight, [number[literal] for literal in literals if literal in number]) for weight, literals in parts
+        ]
         for variable, parts in formula.digits.items()
     }
     return Encoded([], "c", lambda status: dimacs(len(used), renamed).splitlines(), system.low, digits)

@@ -11,7 +11,9 @@ _LARGEST = 10**6
 
 
 def _wrapped(words: list[str]) -> list[str]:
-    lines = textwrap.wrap(" ".join(word.replace(" ", "~") for word in words), 100, break_long_words=False, break_on_hyphens=False)
+    lines = textwrap.wrap(
+        " ".join(word.replace(" ", "~") for word in words), 100, break_long_words=False, break_on_hyphens=False
+    )
     return [" " + line.replace("~", " ") for line in lines]
 
 
@@ -23,13 +25,19 @@ def encode(system: System) -> Encoded:
     if not rows:
         only = len(system.low)
         ranges, rows = {only: (0, 1)}, [({only: 1}, 2 if rows is None else 0, False)]
-    numbers = [n for terms, bound, _ in rows for n in (bound, *terms.values())] + [n for ends in ranges.values() for n in ends]
+    numbers = [n for terms, bound, _ in rows for n in (bound, *terms.values())] + [
+        n for ends in ranges.values() for n in ends
+    ]
     if max(map(abs, numbers)) >= _LARGEST:
-        raise TooLarge(f"LP solvers compute in floating point, so numbers must stay below {_LARGEST:,}; use smt2 or opb")
+        raise TooLarge(
+            f"LP solvers compute in floating point, so numbers must stay below {_LARGEST:,}; use smt2 or opb"
+        )
     lines = ["Minimize", f" obj: 0 x{next(iter(ranges))}", "Subject To"]
     for number, (terms, bound, equal) in enumerate(rows, 1):
         parts = [f"{'+' if weight > 0 else '-'} {abs(weight)} x{variable}" for variable, weight in terms.items()]
         lines += _wrapped([f"c{number}:", *parts, f"{'=' if equal else '>='} {bound}"])
     lines += ["Bounds", *(f" {low} <= x{variable} <= {high}" for variable, (low, high) in ranges.items())]
     lines += ["Generals", *_wrapped([f"x{variable}" for variable in ranges]), "End"]
-    return Encoded([], "\\", lambda status: lines, [0 if v in digits else low for v, low in enumerate(system.low)], digits)
+    return Encoded(
+        [], "\\", lambda status: lines, [0 if v in digits else low for v, low in enumerate(system.low)], digits
+    )

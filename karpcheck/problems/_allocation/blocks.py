@@ -19,13 +19,7 @@ def unit_value(valuation: Valuation) -> int | None:
 
 class BlockShare:
     def __init__(
-        self,
-        model: Model,
-        block: Agent,
-        length: int,
-        liked: Valuation,
-        caps: Mapping[Resource, int],
-        watched: set[int],
+        self, model: Model, block: Agent, length: int, liked: Valuation, caps: Mapping[Resource, int], watched: set[int]
     ) -> None:
         self._block = block
         self._length = length

@@ -1,5 +1,6 @@
 """What an allocation instance is, and what makes an allocation fair: the definitions, in exact integers."""
 
+import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations_with_replacement
@@ -50,13 +51,20 @@ def worth(valuation: Valuation, bundle: Bundle) -> int:
 
 
 def describe_bundle(bundle: Bundle) -> str:
-    parts = [str(resource) if copies == 1 else f"{copies} × {resource}" for resource, copies in bundle.items() if copies]
+    parts = [
+        str(resource) if copies == 1 else f"{copies} × {resource}" for resource, copies in bundle.items() if copies
+    ]
     return ", ".join(parts) or "nothing"
 
 
 def owner(holder: Agent) -> Agent:
     """The key of an agent, a member or a run of members in `valuations`."""
     return holder.block if type(holder) is Member or type(holder) is Members else holder
+
+
+def role(name: Hashable) -> str:
+    """A name without its numbers: v3 and v4 are both v, and S(e1-2) is S(e)."""
+    return re.sub(r"\d+(-\d+)?", "", str(name)) or "#"
 
 
 def headcount(holder: Agent) -> int:
@@ -196,6 +204,12 @@ class Allocation:
                 if own < seen + margin:
                     return f"{tail} values its own bundle at {own} and that of {head} at {seen}"
         return None
+
+    def _bundles_along_arcs(self, witness: Bundles) -> Iterator[tuple[Agent, Agent, Bundle, Bundle]]:
+        runs = self._runs(witness)
+        for tail, head in self.arcs:
+            mine, theirs = (_bundle_in(runs, e) if type(e) is Member else witness.get(e, NOTHING) for e in (tail, head))
+            yield tail, head, mine, theirs
 
     def _runs(self, witness: Bundles) -> dict[Agent, list[tuple[Members, Bundle]]]:
         """Each block as runs of equal bundles, in order, with the empty-handed runs filled in."""

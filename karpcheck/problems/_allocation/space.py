@@ -96,8 +96,7 @@ class Allocations(Space):
         else:
             liking = rng.choice((0.3, 0.6, 0.9))
             columns = [
-                tuple(rng.randint(1, top) if rng.random() < liking else 0 for _ in range(agents))
-                for _ in range(count)
+                tuple(rng.randint(1, top) if rng.random() < liking else 0 for _ in range(agents)) for _ in range(count)
             ]
         return self.build((agents, self._random_arcs(rng, agents), columns))
 
@@ -108,13 +107,14 @@ class Allocations(Space):
         choices = rng.choice(((1,), (2,), (2,), (3,), (1, 2), (1, 2, 3), (1, 2, 4), (agents,)))
         lengths = {"acyclic": (1,), "connected": (agents,)}.get(self._graphs, choices)
         waiting = rng.sample(range(agents), agents)
-        components, arcs = [], []
+        components = []
+        arcs: list[tuple[int, int]] = []
         while waiting:
             length = rng.choice(lengths)
             component, waiting = waiting[:length], waiting[length:]
             components.append(component)
             arcs += zip(component, component[1:] + component[:1])
-            arcs += [pair for pair in product(component, repeat=2) if rng.random() < 0.15]
+            arcs += [(u, v) for u in component for v in component if rng.random() < 0.15]
         density = rng.choice((0.15, 0.4, 0.7, 1.0))
         for earlier, later in combinations(components, 2):
             if rng.random() < density:
@@ -137,7 +137,7 @@ class Allocations(Space):
 
     def rank(self, value: Allocation) -> tuple[int, ...]:
         agents, copies = value._agent_count(), sum(value.resources.values())
-        return agents + copies, agents, len(value.arcs), sum(sum(v.values()) for v in value.valuations.values())
+        return (agents + copies, agents, len(value.arcs), sum(sum(v.values()) for v in value.valuations.values()))
 
     def describe(self, size: int) -> str:
         graph = {

@@ -53,7 +53,9 @@ def _aimed(
     }
     if entry.source is Clique:
         options |= {"instances": {"graph": graphs(labelled=4)}, "max_size": 5}
-    return entry.then(Reduction([step], entry.target), **options)
+    aimed: Reduction = entry.then(Reduction([step], entry.target), **options)
+    aimed._is_copy = True
+    return aimed
 
 
 def _welfare_with_r_star_given_away(instance: Allocation) -> int:

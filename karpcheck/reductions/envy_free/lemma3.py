@@ -22,13 +22,13 @@ SIZE = "the pattern has at most |E|(2q + 17) + |V|(q + 6) vertices"
 
 
 def _colours(source: ColoredSubgraphIsomorphism) -> dict[Hashable, int]:
-    used = {colour for graph in (source.pattern, source.host) for _, colour in graph.nodes(data="color")}
+    used = {data["color"] for graph in (source.pattern, source.host) for data in graph.nodes.values()}
     return {colour: number for number, colour in enumerate(sorted(used, key=repr), 1)}
 
 
 def _uncoloured(graph: nx.DiGraph, colours: Mapping[Hashable, int]) -> nx.Graph:
     """A new vertex is (the vertices that it stems from, its role, its place in a bulb or 0)."""
-    coloured = {((vertex,), "vertex", 0): colours[colour] for vertex, colour in graph.nodes(data="color")}
+    coloured = {((vertex,), "vertex", 0): colours[data["color"]] for vertex, data in graph.nodes.items()}
     result: nx.Graph = nx.Graph()
     for u, v in graph.edges:
         first, begin, middle, end, last = (((u, v), role, 0) for role in ("first", "begin", "middle", "end", "last"))

@@ -30,7 +30,13 @@ def _closed_up(source: Clique, scheme: CGEF) -> CGEF:
     )
 
 
-_SEARCH: Options = {"reference": "Theorem 2", "instances": {"graph": graphs(labelled=4)}, "max_size": 6, "random": 60, "choices": 2}
+_SEARCH: Options = {
+    "reference": "Theorem 2",
+    "instances": {"graph": graphs(labelled=4)},
+    "max_size": 6,
+    "random": 60,
+    "choices": 2,
+}
 
 
 @reduction(**_SEARCH)

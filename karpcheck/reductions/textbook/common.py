@@ -3,4 +3,9 @@
 from karpcheck.spaces import graphs
 from karpcheck.statements.base import Options
 
-SMALL_GRAPHS: Options = {"instances": {"graph": graphs(labelled=4)}, "max_size": 5, "random": 100, "random_sizes": (6, 8)}
+SMALL_GRAPHS: Options = {
+    "instances": {"graph": graphs(labelled=4)},
+    "max_size": 5,
+    "random": 100,
+    "random_sizes": (6, 8),
+}

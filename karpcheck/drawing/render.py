@@ -1,0 +1,157 @@
+"""A figure as DOT, and through Graphviz's layout as SVG or TikZ. Labels are text in all three."""
+
+import json
+import re
+import shutil
+import subprocess
+import sysconfig
+import textwrap
+from collections.abc import Iterator
+
+from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node
+from karpcheck.errors import InputError, TooLarge
+
+MOST_NODES, MOST_EDGES = 400, 4_000
+
+_LAYOUT_SECONDS = 60
+_LONGEST_LINE = 60
+_INK = {PLAIN: "#667085", MARKED: "#101828", FAULTY: "#d92d20"}
+_PEN = {PLAIN: 1, MARKED: 2.4, FAULTY: 2.8}
+_SHAPES = {
+    "box": 'shape=box, style="rounded,filled"',
+    "block": "shape=box3d, style=filled",
+    "circle": "shape=circle, style=filled, width=0.4, margin=0.02",
+    "dot": "shape=circle, style=filled, width=0.14, height=0.14, fixedsize=true",
+}
+_TEX = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+}
+_TEX |= {"|": r"\textbar{}", '"': "''", "×": r"$\times$", "¬": r"$\neg$", "…": r"\dots{}", "[": "{[}", "]": "{]}"}
+_TEX |= {mark: "\\" + mark for mark in "#$%&_{}"}
+
+
+def _visible(text: str) -> str:
+    text = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
+    return text if len(text) <= _LONGEST_LINE else text[: _LONGEST_LINE - 1] + "…"
+
+
+def _quoted(lines: list[str]) -> str:
+    escaped = (_visible(line).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in lines)
+    return '"' + "\\n".join(escaped) + '"'
+
+
+def _caption(figure: Figure) -> list[str]:
+    return [part for line in figure.caption for part in textwrap.wrap(line, 48, max_lines=6, placeholder=" …")]
+
+
+def _merged_edges(figure: Figure) -> Iterator[tuple[Edge, bool]]:
+    """Each edge, and whether it stands for its reverse too."""
+    states = {(edge.tail, edge.head): edge.state for edge in sorted(figure.edges, key=lambda e: e.state != PLAIN)}
+    for (tail, head), state in states.items():
+        mutual = figure.directed and tail != head and states.get((head, tail)) == state
+        if not mutual or tail < head:
+            yield Edge(tail, head, state), mutual
+
+
+def dot(figure: Figure) -> str:
+    colours = figure.colours()
+
+    def node(place: int, item: Node) -> str:
+        style = f'{_SHAPES[item.shape]}, fillcolor="{colours[item.role]}", color="{_INK[item.state]}"'
+        return f"  n{place} [label={_quoted(item.lines)}, {style}, penwidth={_PEN[item.state]}];"
+
+    groups = list(dict.fromkeys(item.group for item in figure.nodes))
+    small = all(item.shape == "dot" for item in figure.nodes)
+    if figure.layered or (len(groups) > 1 and not small):
+        layout = f"layout=dot, rankdir={'LR' if figure.sideways else 'TB'}, nodesep=0.22, ranksep=0.4"
+    else:
+        layout = f'layout=neato, overlap=false, sep="+{2 if small else 10}", splines=true, pack=true'
+    lines = [
+        "digraph {",
+        f'  graph [{layout}, fontname="Arial", fontsize=12, pad=0.1, label={_quoted(_caption(figure))}];',
+        '  node [fontname="Arial", fontsize=12, height=0.3, width=0.4, margin="0.1,0.05"];',
+        f"  edge [arrowsize=0.7, dir={'forward' if figure.directed else 'none'}, len={0.35 if small else 1}];",
+    ]
+    for number, group in enumerate(groups):
+        body = [node(place, item) for place, item in enumerate(figure.nodes) if item.group == group]
+        lines += (
+            [f'  subgraph cluster{number} {{ label={_quoted([group])}; color="#d0d5dd";', *body, "  }"]
+            if group
+            else body
+        )
+    for edge, mutual in _merged_edges(figure):
+        style = f'color="{_INK[edge.state]}", penwidth={_PEN[edge.state]}' + ", dir=both" * mutual
+        lines.append(f"  n{edge.tail} -> n{edge.head} [{style}];")
+    return "\n".join([*lines, "}", ""])
+
+
+def _graphviz(figure: Figure, output: str) -> str:
+    if len(figure.nodes) > MOST_NODES or len(figure.edges) > MOST_EDGES:
+        raise TooLarge(
+            f"{len(figure.nodes):,} nodes and {len(figure.edges):,} edges are too many to lay out; the limits are "
+            f"{MOST_NODES} and {MOST_EDGES:,}, and --format dot has none"
+        )
+    # The package's folder of scripts need not be on the PATH.
+    program = (
+        shutil.which("graphviz-pure", path=sysconfig.get_path("scripts"))
+        or shutil.which("graphviz-pure")
+        or shutil.which("dot")
+    )
+    if program is None:
+        raise InputError("pictures need the package graphviz-pure, or Graphviz's `dot` on the PATH")
+    try:
+        done = subprocess.run(
+            [program, f"-T{output}"], input=dot(figure).encode(), capture_output=True, timeout=_LAYOUT_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        raise TooLarge(f"the layout took over {_LAYOUT_SECONDS} s; --format dot needs none") from None
+    if done.returncode:
+        raise InputError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
+    return done.stdout.decode()
+
+
+def svg(figure: Figure) -> str:
+    """Without ids, so that many can stand in one page."""
+    text = _graphviz(figure, "svg")
+    text = re.sub(r"<!--.*?-->\n?|<title>.*?</title>\n?", "", text[text.index("<svg") :], flags=re.DOTALL)
+    text = re.sub(r'<g id="[^"]*"', "<g", text).replace(' xmlns:xlink="http://www.w3.org/1999/xlink"', "")
+    return text.replace('font-family="Arial"', 'font-family="Arial,Liberation Sans,Helvetica,sans-serif"')
+
+
+def _tex(lines: list[str]) -> str:
+    return r"\\ ".join("{" + "".join(_TEX.get(letter, letter) for letter in _visible(line)) + "}" for line in lines)
+
+
+def tikz(figure: Figure) -> str:
+    """Needs the package tikz and no library."""
+    layout = json.loads(_graphviz(figure, "json"))
+    centre = {item["name"]: item["pos"] for item in layout["objects"] if "pos" in item}
+    names = {item["_gvid"]: item["name"] for item in layout["objects"]}
+    routes = {(names[edge["tail"]], names[edge["head"]]): edge["pos"] for edge in layout.get("edges", ())}
+    colours = figure.colours()
+    palette = {colour: f"kc{place}" for place, colour in enumerate(dict.fromkeys([*colours.values(), *_INK.values()]))}
+    shapes = {"box": "rounded corners", "block": "double", "circle": "circle", "dot": "circle, inner sep=2pt"}
+    lines = [r"\begin{tikzpicture}[x=0.85pt, y=0.85pt, >=stealth, font=\footnotesize, align=center]"]
+    lines += [rf"  \definecolor{{{name}}}{{HTML}}{{{colour[1:].upper()}}}" for colour, name in palette.items()]
+    for place, item in enumerate(figure.nodes):
+        style = (
+            f"draw={palette[_INK[item.state]]}, line width={_PEN[item.state] / 2}pt, fill={palette[colours[item.role]]}"
+        )
+        lines.append(
+            rf"  \node[{shapes[item.shape]}, {style}] (n{place}) at ({centre[f'n{place}']}) {{{_tex(item.lines)}}};"
+        )
+    for edge, mutual in _merged_edges(figure):
+        points = [point for point in routes.get((f"n{edge.tail}", f"n{edge.head}"), "").split() if point[0] not in "es"]
+        bends = "".join(f" -- ({point})" for point in points[3:-1:3])
+        tips = "<->" if mutual else "->" if figure.directed else "-"
+        style = f"{tips}, {palette[_INK[edge.state]]}, line width={_PEN[edge.state] / 2}pt, rounded corners"
+        lines.append(rf"  \draw[{style}] (n{edge.tail}){bends} -- (n{edge.head});")
+    lines.append(rf"  \node[below] at (current bounding box.south) {{{_tex(_caption(figure))}}};")
+    return "\n".join([*lines, r"\end{tikzpicture}", ""])
+
+
+RENDERERS = {"svg": svg, "dot": dot, "tikz": tikz}

@@ -1,0 +1,182 @@
+"""The report's page and its Markdown summary."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from karpcheck.errors import InputError
+from karpcheck.files import write_text
+from karpcheck.formats.jsontext import read_document
+from karpcheck.report import measurements
+from karpcheck.report.exhibits import example_html, finding_html
+from karpcheck.report.markup import Html, join, table, tag
+from karpcheck.runs import examples, store
+
+Data = dict[str, Any]
+
+CAUTION = (
+    "Passed means that the space named held no counterexample: evidence, not a proof. Refuted means that the "
+    "text as transcribed fails on the instance shown, which does not by itself make the theorem false."
+)
+PAPER = (
+    "Numbered statements are from the preprint of Envy-Free Allocations Respecting Social Networks, by Bredereck, "
+    "Kaczmarczyk and Niedermeier. The journal version may differ, and was not examined."
+)
+
+
+def style() -> Html:
+    return tag("style", Html(files(__package__).joinpath("style.css").read_text()))
+
+
+def _headline(entries: list[Data]) -> str:
+    counts = Counter(entry["status"] for entry in entries)
+    statuses = ", ".join(f"{count} {status}" for status, count in counts.items())
+    return f"{statuses}; {sum(e['cases'] for e in entries):,} cases, {sum(e['unknown'] for e in entries):,} unknown."
+
+
+def _statements(entries: list[Data], drawn: dict[str, Data]) -> Html:
+    rows = []
+    for place, entry in enumerate(entries):
+        section = f"#findings-{place}" if entry["findings"] else f"#example-{place}" if entry["name"] in drawn else None
+        name = (
+            tag("a", entry["name"], href=section, id=f"entry-{place}")
+            if section
+            else tag("span", entry["name"], id=f"entry-{place}")
+        )
+        share = 100 * entry["yes"] / max(entry["yes"] + entry["no"], 1)
+        bar = tag("span", tag("span", style=f"width:{share:.0f}%"), class_="balance")
+        balance = join(
+            [entry["yes"], " / ", entry["no"], f", {entry['unknown']} unknown" * bool(entry["unknown"]), bar]
+        )
+        status = tag("b", entry["status"], class_=entry["status"])
+        rows.append(
+            [
+                entry.get("statement", ""),
+                name,
+                status,
+                balance,
+                tag("small", "; ".join([entry["space"], *entry.get("notes", ())])),
+            ]
+        )
+    return table(["statement", "entry", "status", "yes / no", "space searched"], rows, class_="cards")
+
+
+def _findings(folder: Path, entries: list[Data]) -> Iterator[Html]:
+    places = {entry["name"]: place for place, entry in enumerate(entries)}
+    # Corollary 3's copies repeat faults that stand above them.
+    for place, entry in sorted(
+        enumerate(entries), key=lambda item: item[1].get("statement", "").startswith("Corollary 3")
+    ):
+        if not entry["findings"]:
+            continue
+        yield tag("h3", " · ".join(filter(None, (entry.get("statement"), entry["name"]))), id=f"findings-{place}")
+        repair = f"{entry['name']}-repaired"
+        for listed in entry["findings"]:
+            path = folder / store.FINDINGS / Path(listed["file"]).name if "file" in listed else None
+            finding = store.read_finding(path) if path else listed
+            proofs = " A checked proof of the no is saved beside it." * bool(finding.get("proofs_of_no"))
+            footer = [f"Oracles: {', '.join(finding.get('oracles') or ['none needed'])}.{proofs}"]
+            if path:
+                footer += [
+                    " Replay: ",
+                    tag(
+                        "code",
+                        shlex.join(["karpcheck", "replay", f"{folder.resolve().name}/{store.FINDINGS}/{path.name}"]),
+                    ),
+                ]
+            if repair in places:
+                footer += [
+                    " Repair: ",
+                    tag("a", repair, href=f"#entry-{places[repair]}"),
+                    f" ({entries[places[repair]]['status']}).",
+                ]
+            elif entry["expected"] == "refuted":
+                footer += [" Repair: ", tag("code", f"karpcheck verify {repair}")]
+            yield tag("section", finding_html(finding), tag("p", *footer), class_="finding")
+
+
+def _examples(entries: list[Data], drawn: dict[str, Data]) -> Iterator[Html]:
+    for place, entry in enumerate(entries):
+        if example := drawn.get(entry["name"]):
+            title = tag("h3", " · ".join(filter(None, (entry.get("statement"), entry["name"]))), id=f"example-{place}")
+            yield tag("section", title, tag("p", example["summary"]), example_html(example), class_="example")
+
+
+def _page(folder: Path, run: Data) -> str:
+    entries = run["entries"]
+    drawn = read_document(folder / examples.NAME, "examples")["examples"] if (folder / examples.NAME).is_file() else {}
+    key = "Colours show roles, and a box with depth is a cycle of like agents. Bold marks the witness, and red what is broken."
+    findings, worked = join(_findings(folder, entries)), join(_examples(entries, drawn))
+    sections = {
+        "statements": join([tag("h2", "Statements", id="statements"), _statements(entries, drawn)]),
+        "findings": findings and join([tag("h2", "Findings", id="findings"), tag("p", key), findings]),
+        "examples": worked and join([tag("h2", "Worked examples", id="examples"), worked]),
+        "depth": measurements.depth(folder, entries),
+        "hardness": measurements.hardness(folder),
+        "mutation": measurements.mutation(folder),
+    }
+    links = [tag("a", name.capitalize(), href=f"#{name}") for name, section in sections.items() if section]
+    body = [
+        tag("h1", "karpcheck report"),
+        tag("p", tag("b", _headline(entries))),
+        tag("p", " ".join(_remarks(entries))),
+    ]
+    body += [
+        tag("nav", *links),
+        *sections.values(),
+        tag("p", tag("small", f"Made by karpcheck {run.get('version', '')}.")),
+    ]
+    meta = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+    head = tag("head", Html(meta), tag("title", "karpcheck report"), style())
+    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', tag('main', *body, class_='karpcheck')), lang='en')}\n"
+
+
+def _remarks(entries: list[Data]) -> list[str]:
+    from karpcheck.catalogue import PAPER as FROM_THE_PAPER
+
+    names = {statement.name for statement in FROM_THE_PAPER}
+    return [CAUTION, *[PAPER] * any(entry["name"] in names for entry in entries)]
+
+
+def _summary(entries: list[Data]) -> str:
+    def text(value: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", " ".join(value.split()))
+
+    lines = [
+        "# karpcheck summary",
+        "",
+        _headline(entries),
+        "",
+        *_remarks(entries),
+        "",
+        "[index.html](index.html) has every entry, with pictures.",
+    ]
+    if troubled := [entry for entry in entries if entry["status"] != "passed"]:
+        lines += ["", "| Statement | Entry | Status | What fails |", "| --- | --- | --- | --- |"]
+    for entry in troubled:
+        failures = dict.fromkeys(
+            f["label"] if f["kind"] in ("promise", "crash") else f["kind"] for f in entry["findings"]
+        )
+        cells = (
+            entry.get("statement", ""),
+            entry["name"],
+            entry["status"],
+            "; ".join(failures or entry.get("notes", ())),
+        )
+        lines.append(f"| {' | '.join(map(text, cells))} |")
+    return "\n".join(lines) + "\n"
+
+
+def write_report(folder: Path) -> list[Path]:
+    run = store.read(folder)
+    try:
+        texts = {folder / "index.html": _page(folder, run), folder / "summary.md": _summary(run["entries"])}
+    except (KeyError, TypeError, AttributeError, IndexError) as error:
+        raise InputError(f"{folder}: a file of this run is damaged ({type(error).__name__}: {error})") from None
+    for path, text in texts.items():
+        write_text(path, text)
+    return list(texts)
