@@ -1,6 +1,6 @@
 """The deep run. It needs nauty, and goes on where it was interrupted.
 
-python benchmarks/deep.py WORK_DIR SUMMARY_DIR
+python benchmarks/deep.py WORK_DIR SUMMARY_DIR [RUN ...]
 """
 
 import shutil
@@ -15,26 +15,29 @@ from karpcheck.statements.reduction import Reduction
 THEOREM_1 = ["clique-to-cgef", "clique-to-cgef-low-degree"]
 
 
-def reductions_from(problem: type, expected: tuple[str, ...]) -> list[str]:
-    return [s.name for s in PAPER if isinstance(s, Reduction) and s.source is problem and s._expected in expected]
+def reductions_from(problem: type) -> list[str]:
+    return [s.name for s in PAPER if isinstance(s, Reduction) and s.source is problem and s._expected == "passed"]
 
 
-OTHER_CLIQUE = [name for name in reductions_from(Clique, ("passed",)) if name not in (*THEOREM_1, "clique-to-wgef")]
+OTHER_CLIQUE = [name for name in reductions_from(Clique) if name not in (*THEOREM_1, "clique-to-wgef")]
+PACKING = [*reductions_from(BinPacking), "binpacking-to-csgef-cycle"]
+PACKING_SEARCH = ["--max-size", "6", "--random", "55000"]
 RUNS = {
     "theorem-1": [*THEOREM_1, "--max-size", "8", "--random", "0"],
     "clique": [*OTHER_CLIQUE, "--max-size", "7", "--random", "0"],
-    "eef": [*reductions_from(EEF, ("passed",)), "--max-size", "8", "--random", "2000"],
+    "eef": [*reductions_from(EEF), "--max-size", "8", "--random", "2000"],
     "proposition-8": ["clique-to-wgef", "--max-size", "9", "--random", "0"],
-    "packing": [*reductions_from(BinPacking, ("passed", "refuted")), "--max-size", "6", "--random", "55000"],
+    "packing": [*(name for name in PACKING if "-as-" not in name), *PACKING_SEARCH],
+    "packing-transfers": [*(name for name in PACKING if "-as-" in name), *PACKING_SEARCH],
 }
 
 
 def main() -> None:
-    work, summaries = map(Path, sys.argv[1:])
+    work, summaries = map(Path, sys.argv[1:3])
     summaries.mkdir(parents=True, exist_ok=True)
-    for name, arguments in RUNS.items():
+    for name in sys.argv[3:] or RUNS:
         options = ["--cross-check", "0.001", "--timeout", "60", "--out", str(work / name), "--resume"]
-        subprocess.run([sys.executable, "-m", "karpcheck", "verify", *arguments, *options], check=True)
+        subprocess.run([sys.executable, "-m", "karpcheck", "verify", *RUNS[name], *options], check=True)
         shutil.copy(work / name / "results.json", summaries / f"{name}.json")
 
 

@@ -113,9 +113,7 @@ def main() -> None:
         print(f"- Geometric mean, {tool}: {geometric_mean(values):.1f}× karpcheck's time.")
     sweep = [*KARPCHECK, "verify", "clique-to-wgef", "--max-size", "7", "--json", "--jobs"]
     one, two = measure([*sweep, "1"]), measure([*sweep, "2"])
-    print(
-        f"- Two jobs against one, {one.counts['cases']:,} cases: {one.wall / two.wall:.2f}× ({one.wall:.1f} s, {two.wall:.1f} s)."
-    )
+    print(f"- Two jobs against one, on {one.counts['cases']:,} cases: {one.wall / two.wall:.2f}×.")
     few = measure([*KARPCHECK, "verify", "clique-to-wgef", "--max-size", "0", "--random", "2000", "--json"])
     many = measure([*KARPCHECK, "verify", "clique-to-wgef", "--max-size", "0", "--random", "20000", "--json"])
     print(f"- Peak memory at 2,000 and 20,000 random cases: {few.megabytes:.0f} MB and {many.megabytes:.0f} MB.")

@@ -81,7 +81,8 @@ class Progress:
         self._shown = now
         total = max(self._total, done, 1)
         rate = max(done - self._before, 1) / (now - self._started)
-        text = f"{done / total:4.0%}  {rate:,.0f}/s  {_duration((total - done) / rate)} left  {done:,} of {total:,}  {name}"
+        left = _duration((total - done) / rate)
+        text = f"{done / total:4.0%}  {rate:,.0f}/s  {left} left  {done:,} of {total:,}  {name}"
         if self._live:
             line = f"[{'#' * (16 * done // total):<16}] {_harmless(text)}"
             print(f"\r\x1b[K{line[: shutil.get_terminal_size().columns - 1]}", end="", file=sys.stderr, flush=True)

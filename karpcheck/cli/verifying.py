@@ -186,7 +186,7 @@ def mutate(
     else:
         terminal.paragraph(
             f"{sum(totals.values())} mutants: {totals['answers']} caught by answers, {totals['maps-or-promises']} only "
-            f"by maps or promises, {totals['survived']} survived, {totals['unknown']} unknown. A change that answers do "
-            "not catch is either harmless, so that the proof does not need that part, or beyond this search."
+            f"by maps or promises, {totals['survived']} survived, {totals['unknown']} unknown. A change that "
+            "answers do not catch is either harmless, so that the proof does not need it, or beyond this search."
         )
     raise Exit(3 if totals["unknown"] else 0)

@@ -25,11 +25,11 @@ def _holdings(instance: Allocation, bundles: Bundles) -> dict[Agent, list[str]]:
     runs: dict[Agent, Counter[str]] = {}
     for holder, bundle in bundles.items():
         if any(bundle.values()) and holder in instance.valuations:
-            lines[holder] = [describe_bundle({r: copies}) for r, copies in bundle.items() if copies]
+            lines[holder] = [f"gets {describe_bundle({r: copies})}" for r, copies in bundle.items() if copies]
         elif any(bundle.values()):
             runs.setdefault(owner(holder), Counter())[describe_bundle(bundle)] += headcount(holder)
     for block, counted in runs.items():
-        lines[block] = [f"{people:,} with {bundle}" for bundle, people in counted.items()]
+        lines[block] = [f"{people:,} {'get' if people > 1 else 'gets'} {bundle}" for bundle, people in counted.items()]
     return {agent: own if len(own) <= _MOST_LINES else [*own[: _MOST_LINES - 1], "…"] for agent, own in lines.items()}
 
 
@@ -42,7 +42,7 @@ def _against(instance: Allocation, promise: str) -> set[Agent]:
     if "acyclic" in promise:
         return {agent for agents in components if len(agents) > 1 for agent in agents}
     if any(word in promise for word in ("cycle", "connected")):
-        return set(instance.valuations) - set(max([[], *components], key=len))
+        return {agent for agents in sorted(components, key=len)[:-1] for agent in agents}
     return set()
 
 

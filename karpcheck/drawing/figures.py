@@ -15,7 +15,7 @@ from karpcheck.problems._allocation.variants import BY_NAME
 
 Data = dict[str, Any]
 
-_LONGEST_VERTEX_LABEL = 14
+_LONGEST_VERTEX_LABEL = 9
 
 
 def as_allocation(data: Data, witness: Any) -> tuple[Allocation, Bundles] | None:
@@ -81,9 +81,8 @@ def _add_graph(figure: Figure, data: Data, prefix: str, witness: Any, promise: s
     crowded = {
         v for v, degree in degrees.items() if about_this and "degree" in promise and degree == max(degrees.values())
     }
-    dots = any(len(_short(vertex)) > _LONGEST_VERTEX_LABEL for vertex in vertices) and not all(
-        isinstance(v, str) for v in vertices
-    )
+    # Long tuples as labels are a construction's bookkeeping, and would hide its shape.
+    dots = any(isinstance(v, list) and len(_short(v)) > _LONGEST_VERTEX_LABEL for v in vertices)
     place = {}
     for vertex in vertices:
         key, text = _key(vertex), _short(vertex)

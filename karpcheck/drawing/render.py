@@ -19,7 +19,7 @@ _INK = {PLAIN: "#667085", MARKED: "#101828", FAULTY: "#d92d20"}
 _PEN = {PLAIN: 1, MARKED: 2.4, FAULTY: 2.8}
 _SHAPES = {
     "box": 'shape=box, style="rounded,filled"',
-    "block": "shape=box3d, style=filled",
+    "block": 'shape=box3d, style=filled, margin="0.14,0.1"',
     "circle": "shape=circle, style=filled, width=0.4, margin=0.02",
     "dot": "shape=circle, style=filled, width=0.14, height=0.14, fixedsize=true",
 }
@@ -69,12 +69,12 @@ def dot(figure: Figure) -> str:
     if figure.layered or (len(groups) > 1 and not small):
         layout = f"layout=dot, rankdir={'LR' if figure.sideways else 'TB'}, nodesep=0.22, ranksep=0.4"
     else:
-        layout = f'layout=neato, overlap=false, sep="+{2 if small else 10}", splines=true, pack=true'
+        layout = f'layout=neato, overlap=vpsc, sep="+{2 if small else 8}", splines=true, pack=true'
     lines = [
         "digraph {",
         f'  graph [{layout}, fontname="Arial", fontsize=12, pad=0.1, label={_quoted(_caption(figure))}];',
         '  node [fontname="Arial", fontsize=12, height=0.3, width=0.4, margin="0.1,0.05"];',
-        f"  edge [arrowsize=0.7, dir={'forward' if figure.directed else 'none'}, len={0.35 if small else 1}];",
+        f"  edge [arrowsize=0.7, dir={'forward' if figure.directed else 'none'}, len={0.3 if small else 0.9}];",
     ]
     for number, group in enumerate(groups):
         body = [node(place, item) for place, item in enumerate(figure.nodes) if item.group == group]

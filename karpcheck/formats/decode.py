@@ -56,13 +56,13 @@ def _assignment(output: Source, format_name: str) -> dict[int, int]:
         return {int(variable): -int(value) if minus else int(value) for variable, minus, value in pairs}
     for line, text in enumerate(output.lines, 1):
         words = text.split()[re.match(r"\s*v\s", text, re.I) is not None :]
-        if format_name != "lp" and words and all(re.fullmatch(r"[-~]?x?\d{1,12}", word, re.I) for word in words):
-            if format_name == "cnf" or all("x" in word.lower() for word in words):
-                for word in words:
-                    variable, value = int(word.lstrip("-~xX")), int(word[0] not in "-~")
-                    if variable and values.setdefault(variable, value) != value:
-                        raise output.error(line, f"variable {variable} is both true and false")
-                continue
+        literal = r"[-~]?x?\d{1,12}" if format_name == "cnf" else r"[-~]?x\d{1,12}"
+        if format_name != "lp" and words and all(re.fullmatch(literal, word, re.I) for word in words):
+            for word in words:
+                variable, value = int(word.lstrip("-~xX")), int(word[0] not in "-~")
+                if variable and values.setdefault(variable, value) != value:
+                    raise output.error(line, f"variable {variable} is both true and false")
+            continue
         named = re.search(rf'\bx(\d{{1,12}})(?:".*\bvalue="|\s+\*?\s*)({_NUMBER})', text, re.I)
         if named and not text.lower().startswith("c "):
             number = Fraction(named[2])

@@ -24,7 +24,7 @@ class _Refused(ValueError):
 
 def _decimal(word: str) -> int | Fraction:
     if len(word) > MOST_DIGITS or not is_number(word):
-        raise _Refused(f"{word[:20]} is not a number that can be read: the limit is {MOST_DIGITS:,} digits", word)
+        raise _Refused(f"{word[:20]} is not a finite number of at most {MOST_DIGITS:,} digits", word)
     value = Fraction(word)
     return value.numerator if value.denominator == 1 else value
 

@@ -6,6 +6,7 @@ import io
 import lzma
 import re
 import sys
+import unicodedata
 import zlib
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -60,7 +61,7 @@ class Source:
 
     @cached_property
     def lines(self) -> list[str]:
-        plain = self.text if self.text.isascii() else self.text.translate(_LOOKALIKES)
+        plain = self.text if self.text.isascii() else unicodedata.normalize("NFC", self.text).translate(_LOOKALIKES)
         return plain.removesuffix("\n").split("\n")
 
     def _decoded(self) -> str:
@@ -130,7 +131,8 @@ def open_source(path: str | Path, encoding: str | None = None) -> Source:
         if data.startswith(b"\x1f\x8b"):
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MOST_BYTES + 1)
         elif data.startswith(b"\xfd7zXZ\0"):
-            data = lzma.LZMAFile(io.BytesIO(data)).read(MOST_BYTES + 1)
+            with lzma.open(io.BytesIO(data)) as packed:
+                data = packed.read(MOST_BYTES + 1)
     except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
         raise InputError(f"{name}: the compressed data is cut off or damaged ({error})") from None
     if len(data) > MOST_BYTES:

@@ -101,7 +101,7 @@ def odd_packing(rng: Random, size: int) -> Planted:
     items = [2 * half for half in _cut(rng, bins * capacity // 2, size)]
     if sum(items) <= bins * (capacity - 1):
         raise OracleFault("the planted packing leaves room")
-    argument = f"all sizes are even, so each of the {bins} bins holds at most {capacity - 1}, and the sizes add up to {sum(items)}"
+    argument = f"the sizes are even and add up to {sum(items)}, but each of {bins} bins holds at most {capacity - 1}"
     return Planted(BinPacking(items, capacity, bins), None, {"argument": argument})
 
 

@@ -51,7 +51,7 @@ def arithmetic(instance: Allocation, bundles: Bundles) -> Html:
         parts.append(table(["arc", "own bundle (copies·value)", "", "watched bundle", ""], rows[:_MOST_ROWS]))
     remarks = [f"The allocation: {instance._describe(bundles)}."]
     remarks += [f"{len(rows) - _MOST_ROWS} more arcs are not listed."] * (len(rows) > _MOST_ROWS)
-    remarks += [f"On {silent} {'other ' * bool(rows)}arcs the watched bundle is worth 0 to the watcher."] * bool(silent)
+    remarks += [f"On every {'other ' * bool(rows)}arc the watched bundle is worth 0 to the watcher."] * bool(silent)
     for block, runs in instance._runs(bundles).items():
         if (values := {worth(instance.valuations[block], bundle) for _, bundle in runs}) != {0}:
             remarks.append(f"Each agent of {block} values its bundle at {' or '.join(map(str, sorted(values)))}.")

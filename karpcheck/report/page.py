@@ -109,7 +109,7 @@ def _examples(entries: list[Data], drawn: dict[str, Data]) -> Iterator[Html]:
 def _page(folder: Path, run: Data) -> str:
     entries = run["entries"]
     drawn = read_document(folder / examples.NAME, "examples")["examples"] if (folder / examples.NAME).is_file() else {}
-    key = "Colours show roles, and a box with depth is a cycle of like agents. Bold marks the witness, and red what is broken."
+    key = "Colours show roles, and a deep box is a cycle of like agents. Bold marks the witness, and red the fault."
     findings, worked = join(_findings(folder, entries)), join(_examples(entries, drawn))
     sections = {
         "statements": join([tag("h2", "Statements", id="statements"), _statements(entries, drawn)]),
@@ -130,7 +130,8 @@ def _page(folder: Path, run: Data) -> str:
         *sections.values(),
         tag("p", tag("small", f"Made by karpcheck {run.get('version', '')}.")),
     ]
-    meta = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+    meta = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    meta += '<link rel="icon" href="data:,">'
     head = tag("head", Html(meta), tag("title", "karpcheck report"), style())
     return f"<!DOCTYPE html>\n{tag('html', head, tag('body', tag('main', *body, class_='karpcheck')), lang='en')}\n"
 

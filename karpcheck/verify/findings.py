@@ -140,9 +140,10 @@ def _record(source: dict[str, Any], key: Key, failure: Failure, origin: str, ora
     for role in ("source", "target"):
         verdict = evidence.get(f"{role}_verdict")
         data[f"{role}_answer"] = verdict.answer if verdict else None
-        found = verdict.witnesses[0] if verdict and verdict.witnesses and key[0] != "crash" else None
+        # The shortest witness is the easiest to check by hand.
+        found = min(verdict.witnesses, key=lambda w: len(repr(w)), default=None) if verdict else None
         data[f"{role}_witness"] = to_plain(evidence.get(f"{role}_witness", found))
-    if key[0] == "promise":
+    if key[0] in ("promise", "crash"):
         data["source_witness"] = data["target_witness"] = None
     if "algorithm_answer" in evidence:
         data["algorithm_answer"] = data["target_answer"] = evidence["algorithm_answer"]

@@ -16,7 +16,7 @@ from karpcheck.formats.readers import (
     values,
 )
 from karpcheck.formats.readers.content import Content
-from karpcheck.formats.readers.table import Table, is_numeric
+from karpcheck.formats.readers.table import Row, Table
 from karpcheck.formats.text import Source, is_number
 from karpcheck.plain import suggestion
 
@@ -71,7 +71,7 @@ def _detect(source: Source, wanted: str | None) -> str:
         return "graphml"
     if graph6.looks_like(source) and not re.fullmatch(r"\s*(\{\s*\}|\[\s*\]|[{\[])\s*", source.text):
         return "graph6"
-    if start in ("{", "[") and start:
+    if start in ("{", "[") or re.search(r'"(problem|valuations)"\s*:', source.text[:2000]):
         return "json"
     if matrix_market.BANNER.search(source.text, 0, 2000):
         return "mtx"
@@ -87,43 +87,53 @@ def _detect(source: Source, wanted: str | None) -> str:
 
 
 def _detect_table(source: Source, table: Table, wanted: str | None) -> str:
-    rows = table.rows
-    widths = {len([cell for cell in row.cells if cell]) for row in rows}
     spliddit = values.has_spliddit_shape(table)
     if wanted == "values":
-        whole = spliddit and len(rows) == int(" ".join(rows[0].cells).split()[0]) + 2
+        whole = spliddit and len(table.rows) == int(" ".join(table.rows[0].cells).split()[0]) + 2
         return "spliddit" if whole or (spliddit and table.width != 2) else "values"
-    if matrix := links.matrix_parts(table):
-        binary = all(
-            cell in ("", "0", "1", "0.0", "1.0") or (is_number(cell) and float(cell) in (0, 1))
-            for row in matrix[1]
-            for cell in row.cells
-        )
-        same_names = matrix[0] is not None and table.width > len(matrix[0])
-        if same_names or (binary and not links.is_edge_header(rows)) or (wanted == "graph" and len(matrix[1]) > 4):
-            return "matrix"
-    numeric = all(is_numeric(row._replace(cells=[cell for cell in row.cells if cell])) for row in rows)
-    if numeric and _is_metis(source):
+    if _is_matrix(table, wanted):
+        return "matrix"
+    if all(is_number(cell) for row in table.rows for cell in row.cells if cell):
+        return _detect_numbers(source, table, wanted, spliddit)
+    if links.has_column_names(table.rows) or "{" in "".join(table.rows[-1].cells[2:3]):
+        return "edges"
+    if _has_resource_header(table) and (wanted is None or table.width > 3):
+        return "values"
+    return "edges" if table.width <= 3 else "matrix" if wanted == "graph" else "values"
+
+
+def _is_binary(rows: list[Row]) -> bool:
+    return all(not cell or (is_number(cell) and float(cell) in (0, 1)) for row in rows for cell in row.cells)
+
+
+def _is_matrix(table: Table, wanted: str | None) -> bool:
+    if (matrix := links.matrix_parts(table)) is None:
+        return False
+    names, entries = matrix
+    named_on_both_sides = names is not None and table.width > len(names)
+    binary = _is_binary(entries) and not links.has_column_names(table.rows)
+    return named_on_both_sides or binary or (wanted == "graph" and len(entries) > 4)
+
+
+def _detect_numbers(source: Source, table: Table, wanted: str | None, spliddit: bool) -> str:
+    widths = {len([cell for cell in row.cells if cell]) for row in table.rows}
+    if _is_metis(source):
         return "metis"
     if spliddit and widths != {2} and wanted != "graph":
         return "spliddit"
-    if numeric and len(widths) > 1 and not widths <= {2, 3} and not _is_cut_short(table):
-        return "metis"
-    if numeric and widths == {2}:
+    if widths == {2}:
         _require_no_header(source, table, spliddit and wanted is None)
-    named_values = not links.is_edge_header(rows) and _has_resource_header(table)
-    if table.width <= 2 + (not named_values) and not (named_values and wanted is None):
         return "edges"
-    if table.comments and table.width <= 4 and not named_values:
+    if table.width > 2 and len(table.rows[0].cells) > 2 and _is_binary(table.rows):
+        cause = "this is an adjacency matrix that is cut off, or a table of 0/1 values: for values, give --problem"
+        raise source.error(table.rows[-1].line, cause)
+    if len(widths) > 1 and not widths <= {2, 3} and not _is_cut_short(table):
+        return "metis"
+    if table.width <= 2 or (table.width <= 4 and table.comments) or (table.width == 3 and wanted == "graph"):
         return "edges"
-    if (links.is_edge_header(rows) and not numeric and table.width <= 4) or "{" in "".join(rows[-1].cells[2:3]):
-        return "edges"
-    binary = numeric and all(cell in ("0", "1") for row in rows for cell in row.cells)
-    if wanted is None and binary:
-        raise source.error(
-            rows[-1].line,
-            "this is an adjacency matrix that is cut off, or a table of 0/1 values: for values, give --problem",
-        )
+    if table.width == 3:
+        cause = "this may be edges with weights, or a table of values: give --input-format edges or values"
+        raise source.error(table.rows[0].line, cause)
     return "matrix" if wanted == "graph" else "values"
 
 
@@ -143,11 +153,12 @@ def _is_cut_short(table: Table) -> bool:
 
 
 def _has_resource_header(table: Table) -> bool:
+    """Names above columns of numbers."""
     header, *body = table.rows
     return (
         bool(body)
         and not any(map(is_number, header.cells[1:]))
-        and all(not cell or is_number(cell.replace(",", ".")) for row in body for cell in row.cells[1:])
+        and all(not cell or is_number(cell.replace(",", ".")) for row in body for cell in row.cells[2:] or row.cells[1:])
         and (header.cells[0].lower() in ("", "agent", "agents", "name") or table.width > 2)
     )
 

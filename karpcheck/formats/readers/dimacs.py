@@ -36,7 +36,7 @@ def check_count(source: Source, line: int, declared: int, found: int, what: str,
     if found < declared and not impossible:
         raise source.error(
             line,
-            f"the header declares {declared} {what} and the file has {found}: it is cut off, or the header needs correcting",
+            f"the header declares {declared} {what} and the file has {found}: it is cut off, or the header is wrong",
         )
     if found != declared:
         source.note(f"the header declares {declared} {what} and the file has {found}, which are used")

@@ -8,24 +8,33 @@ from karpcheck.formats.readers.table import Row, Table, is_numeric
 from karpcheck.formats.text import Source, is_number
 
 _COLUMN_NAME = re.compile(
-    r"(source|target|from|to|src|dst|dest|tail|head|start|end|watcher|watched|node|vertex|agent|id)([ _-]?(node|id|[12ab]))*"
+    r"(source|target|from|to|src|dst|dest|tail|head|start|end|watcher|watched|node|vertex|agent|id)"
+    r"([ _-]?(node|id|[12ab]))*"
 )
 
 
-def is_edge_header(rows: list[Row]) -> bool:
-    first = rows[0].cells[:2]
+def has_column_names(rows: list[Row]) -> bool:
+    first, third = rows[0].cells[:2], "".join(rows[0].cells[2:3]).lower()
     if len(first) < 2 or any(cell in row.cells[:2] for row in rows[1:] for cell in first):
         return False
-    if all(_COLUMN_NAME.fullmatch(cell.lower()) for cell in first):
-        return True
-    return len(rows) > 1 and not any(map(is_number, first)) and all(is_number(c) for r in rows[1:] for c in r.cells[:2])
+    return third in ("weight", "w") or all(_COLUMN_NAME.fullmatch(cell.lower()) for cell in first)
+
+
+def _without_header(source: Source, rows: list[Row]) -> list[Row]:
+    header, *body = rows
+    numbered = body and all(is_number(cell) for row in body for cell in row.cells[:2])
+    if not has_column_names(rows) and not (numbered and not any(map(is_number, header.cells[:2]))):
+        return rows
+    if not body:
+        raise source.error(header.line, "there is a header and no edge; is the file cut off?")
+    source.note(f"line {header.line} is read as a header")
+    if header.cells[0].lower() in ("target", "to", "dst", "watched"):
+        return [Row(line, cells[1::-1] + cells[2:]) for line, cells in body]
+    return body
 
 
 def read_edges(source: Source, table: Table) -> list[GraphData]:
-    rows = table.rows
-    if rows and is_edge_header(rows):
-        source.note(f"line {rows[0].line} is read as a header")
-        rows = rows[1:]
+    rows = _without_header(source, table.rows)
     ends: list[str] = []
     for line, cells in rows:
         if len(cells) < 2 or not all(cells[:2]):
@@ -39,6 +48,8 @@ def read_edges(source: Source, table: Table) -> list[GraphData]:
     numbered = all(re.fullmatch(r"0|[1-9][0-9]{0,17}", end) for end in set(ends))
     labels: list[Hashable] = [int(end) for end in ends] if numbered else list(ends)
     vertices = sorted(set(labels), key=int) if numbered else list(dict.fromkeys(labels))  # type: ignore[arg-type]
+    if not numbered and len({end.casefold() for end in ends}) < len(vertices):
+        source.note("some names differ in letter case only, and are read as different vertices")
     remarks = " ".join(table.comments).lower()
     if (declared := re.search(r"nodes: (\d{1,12}) edges: (\d{1,12})", remarks)) and len(rows) < int(declared[2]):
         raise source.error(
@@ -65,10 +76,11 @@ def matrix_parts(table: Table) -> tuple[list[str] | None, list[Row]] | None:
     count, header = len(rows) - 1, rows[0].cells
     names = header[-count:] if count else []
     if count and len(header) in (count, count + 1) and all(len(row.cells) == count + 1 for row in rows[1:]):
-        if [row.cells[0] for row in rows[1:]] == names:
-            return names, [Row(row.line, row.cells[1:]) for row in rows[1:]]
+        sides = [row.cells[0] for row in rows[1:]]
+        if list(map(str.casefold, sides)) == list(map(str.casefold, names)):
+            return sides, [Row(row.line, row.cells[1:]) for row in rows[1:]]
     elif count and all(len(row.cells) == count for row in rows) and all(map(is_numeric, rows[1:])):
-        return (names, rows[1:]) if not is_numeric(rows[0]) else None
+        return (names, rows[1:]) if not any(map(is_number, names)) else None
     return None
 
 

@@ -33,7 +33,7 @@ def is_numeric(row: Row) -> bool:
 class Table:
     def __init__(self, source: Source) -> None:
         numbered = [(line, text) for line, text in enumerate(source.lines, 1) if text.strip(' \t;,|"')]
-        self.comments = [text.strip() for _, text in numbered if re.match(r"\s*(%|#(?![,;\t|])|//)", text)]
+        self.comments = [text.strip() for _, text in numbered if re.match(r"\s*(%|//|#[#\s]|#[^,;|]*$)", text)]
         if self.comments:
             remarks = set(self.comments)
             numbered = [(line, text) for line, text in numbered if text.strip() not in remarks]

@@ -60,9 +60,8 @@ def read_table(source: Source, table: Table) -> list[ValuesData]:
     corner = header.cells[0].lower() in ("", "agent", "agents", "name", "id")
     named_agents = corner or any(not re.fullmatch(r"[-+.,\d]*", row.cells[0]) for row in rest or rows)
     titles = header.cells[named_agents and len(header.cells) >= table.width :]
-    has_header = (
-        corner or len(header.cells) < table.width or any(c and not is_number(c.replace(",", ".")) for c in titles)
-    )
+    worded = [cell for cell in titles if cell and not is_number(cell.replace(",", "."))]
+    has_header = corner or len(header.cells) < table.width or 2 * len(worded) > len(titles)
     if not has_header and not is_numeric(header) and rest:
         source.note(
             f"line {header.line} has only numbers after its first cell, so it is read as an agent, not a header"

@@ -52,7 +52,7 @@ def _aimed(
         "random": 25 if entry.source is Clique else 100,
     }
     if entry.source is Clique:
-        options |= {"instances": {"graph": graphs(labelled=4)}, "max_size": 5}
+        options |= {"instances": {"graph": graphs(labelled=4)}, "max_size": 5, "random_sizes": (6, 7)}
     aimed: Reduction = entry.then(Reduction([step], entry.target), **options)
     aimed._is_copy = True
     return aimed

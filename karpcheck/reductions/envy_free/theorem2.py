@@ -29,7 +29,7 @@ FAULTS = {"answer": 4, "forward": 5, "backward": 4, OUT_DEGREE: 4}
     instances={"graph": graphs(labelled=4)},
     max_size=5,
     random=30,
-    random_sizes=(5, 8),
+    random_sizes=(5, 10),
     choices=2,
     known_faults=FAULTS | {"the construction raises": 8},
 )
