@@ -14,19 +14,21 @@ from karpcheck.version import FORMAT
 
 CORE = ("clique-to-cgef", "binpacking-to-csgef", "eef-to-cgef-cycle", "clique-to-wgef")
 # One reduction goes all the way to the competition's threshold; the others show their slope sooner.
-SECONDS = {"eef-to-cgef-cycle": 60.0}
-OTHERS_SECONDS = 10.0
+# The EEF no-instances are easy, and would only grow large.
+SECONDS = {("clique-to-wgef", "yes"): 60.0, ("clique-to-wgef", "no"): 60.0, ("eef-to-cgef-cycle", "no"): 0.25}
+OTHERS_SECONDS = 5.0
 
 
 def main() -> None:
     curves = []
     for name in CORE:
         for answer in ("yes", "no"):
-            limit = SECONDS.get(name, OTHERS_SECONDS)
+            limit = SECONDS.get((name, answer), OTHERS_SECONDS)
             _, measured = Suite(lookup(name), answer).grow(SMALLEST, "minisat", limit, lambda line: None)
             curves.append({"entry": name, "answer": answer, **measured})
-            steps = ", ".join(f"{s['size']}: {s['seconds'] or f'> {limit:g}'}" for s in measured["steps"])
-            print(f"{name}, {answer}: {steps} s; the last has {measured['steps'][-1]['bytes']:,} bytes", flush=True)
+            *solved, last = measured["steps"]
+            steps = ", ".join(f"{step['size']}: {step['seconds']:.3f}" for step in solved)
+            print(f"{name}, {answer}: {steps}, {last['size']}: over {limit:g} s in {last['bytes']:,} bytes", flush=True)
     write_json(Path(sys.argv[1]), {"format": FORMAT, "type": "hardness", "curves": curves})
 
 

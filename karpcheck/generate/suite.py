@@ -65,7 +65,12 @@ class Suite:
                 _, text = self.instance(size, number, hardness.format_for(solver))
                 taken = hardness.solving_time(text, solver, self.answer, seconds)
                 steps.append(
-                    {"size": size, "instance": number, "bytes": len(text), "seconds": taken and round(taken, 3)}
+                    {
+                        "size": size,
+                        "instance": number,
+                        "bytes": len(text),
+                        "seconds": None if taken is None else round(taken, 6),
+                    }
                 )
                 tell(
                     f"size {size}, instance {number}: {solver} took "

@@ -104,12 +104,12 @@ class Packings(Record):
         cuts = {capacity * number for number in range(bins + 1)}
         cuts.update(rng.sample(range(bins * capacity), min(max(size - bins, 0), bins * capacity)))
         items = [end - start for start, end in pairwise(sorted(cuts))]
-        for _ in range(rng.choice((0, 1, 2, 4))):
+        for _ in range(rng.choice((0, 2, 4, 8))):
             giver, taker = rng.sample(range(len(items)), 2)
             if items[giver] > 1:
                 items[giver] -= 1
                 items[taker] += 1
-        items[0] += rng.choice((0, 0, 0, 0, 0, -1, -1, 1))
+        items[0] += rng.choices((0, -1, 1), (20, 4, 1))[0]
         rng.shuffle(items)
         return BinPacking(items, capacity, bins)
 

@@ -47,7 +47,12 @@ def hardness(folder: Path) -> Html:
     by_entry: dict[str, dict[str, list[Point]]] = {}
     for curve in curves:
         points = [
-            (step["size"], step["seconds"] or curve["harder_than"], step["seconds"] is None) for step in curve["steps"]
+            (
+                step["size"],
+                curve["harder_than"] if step["seconds"] is None else step["seconds"],
+                step["seconds"] is None,
+            )
+            for step in curve["steps"]
         ]
         by_entry.setdefault(f"{curve['entry']}, {curve['solver']}", {})[curve["answer"]] = points
     plots = [plot(title, series, "size of the source", "seconds") for title, series in by_entry.items()]

@@ -19,6 +19,7 @@ from karpcheck.statements.base import Statement
 from karpcheck.verify.blame import blame, is_library
 
 _PACKAGE = Path(__file__).parent.parent
+_MODULE_PREFIX = "_karpcheck_file_"
 
 
 @dataclass
@@ -103,7 +104,7 @@ def run_file(file: Path, sources: dict[Path, bytes]) -> ModuleType:
         sources[path] = source = path.read_bytes()
     except OSError as error:
         raise InputError(f"{file}: cannot read: {error.strerror}") from None
-    module = ModuleType("_karpcheck_file_" + hashlib.sha256(bytes(path)).hexdigest()[:12])
+    module = ModuleType(_MODULE_PREFIX + hashlib.sha256(bytes(path)).hexdigest()[:12])
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
     # At the end of the path, the file's neighbours can be imported but cannot hide a library.
@@ -121,8 +122,9 @@ def run_file(file: Path, sources: dict[Path, bytes]) -> ModuleType:
         raise InputError(f"{file}: loading it raised {blame(error) or error}") from None
     finally:
         sys.dont_write_bytecode = write_bytecode
-    for other in list(sys.modules.values()):
-        origin = vars(other).get("__file__") if isinstance(other, ModuleType) else None
+    for name, other in list(sys.modules.items()):
+        is_neighbour = isinstance(other, ModuleType) and not name.startswith(_MODULE_PREFIX)
+        origin = vars(other).get("__file__") if is_neighbour else None
         if origin and origin.endswith(".py") and not is_library(origin) and Path(origin).is_relative_to(path.parent):
             with contextlib.suppress(OSError):
                 sources.setdefault(Path(origin), Path(origin).read_bytes())

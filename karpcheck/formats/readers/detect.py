@@ -69,7 +69,8 @@ def _detect(source: Source, wanted: str | None) -> str:
     start = source.text.lstrip()[:1]
     if start == "<":
         return "graphml"
-    if graph6.looks_like(source) and not re.fullmatch(r"\s*(\{\s*\}|\[\s*\]|[{\[])\s*", source.text):
+    # graph6 starts with a bracket too, for 28 and for 60 vertices, but then its length is fixed.
+    if graph6.looks_like(source) and (start not in "[{" or len(source.text.split(None, 1)[0]) in (64, 296)):
         return "graph6"
     if start in ("{", "[") or re.search(r'"(problem|valuations)"\s*:', source.text[:2000]):
         return "json"
@@ -110,7 +111,7 @@ def _is_matrix(table: Table, wanted: str | None) -> bool:
     if (matrix := links.matrix_parts(table)) is None:
         return False
     names, entries = matrix
-    named_on_both_sides = names is not None and table.width > len(names)
+    named_on_both_sides = names is not None and table.width > len(names) and (len(names) > 1 or _is_binary(entries))
     binary = _is_binary(entries) and not links.has_column_names(table.rows)
     return named_on_both_sides or binary or (wanted == "graph" and len(entries) > 4)
 
@@ -127,7 +128,7 @@ def _detect_numbers(source: Source, table: Table, wanted: str | None, spliddit: 
     if table.width > 2 and len(table.rows[0].cells) > 2 and _is_binary(table.rows):
         cause = "this is an adjacency matrix that is cut off, or a table of 0/1 values: for values, give --problem"
         raise source.error(table.rows[-1].line, cause)
-    if len(widths) > 1 and not widths <= {2, 3} and not _is_cut_short(table):
+    if len(widths) > 1 and not (widths <= {2, 3} and table.comments) and not _is_cut_short(table):
         return "metis"
     if table.width <= 2 or (table.width <= 4 and table.comments) or (table.width == 3 and wanted == "graph"):
         return "edges"
@@ -149,7 +150,8 @@ def _is_metis(source: Source) -> bool:
 
 def _is_cut_short(table: Table) -> bool:
     """Even rows with a short last one."""
-    return len(table.rows) > 3 and len({len(row.cells) for row in table.rows[:-1]}) == 1
+    *whole, last = (len(row.cells) for row in table.rows)
+    return len(whole) > 2 and len(set(whole)) == 1 and last < whole[0]
 
 
 def _has_resource_header(table: Table) -> bool:
@@ -158,7 +160,9 @@ def _has_resource_header(table: Table) -> bool:
     return (
         bool(body)
         and not any(map(is_number, header.cells[1:]))
-        and all(not cell or is_number(cell.replace(",", ".")) for row in body for cell in row.cells[2:] or row.cells[1:])
+        and all(
+            not cell or is_number(cell.replace(",", ".")) for row in body for cell in row.cells[2:] or row.cells[1:]
+        )
         and (header.cells[0].lower() in ("", "agent", "agents", "name") or table.width > 2)
     )
 

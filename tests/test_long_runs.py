@@ -1,0 +1,171 @@
+"""Interruptions, with real signals and real processes."""
+
+import errno
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+from helpers import FAULTY, HEAD, timeless
+
+from karpcheck.runs import checkpoint
+
+# Slow enough to be interrupted, and faulty so that leads have to survive too.
+SLOW = "import time\n" + FAULTY.replace("    return", "    time.sleep(0.002)\n    return")
+SEARCH = ("--max-size", 0, "--random", 1500, "--cross-check", 0, "--jobs", 2, "--json")
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 90
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return value
+
+
+def counted(folder):
+    path = folder / checkpoint.NAME
+    return path.exists() and sum(tally.seen for tally in checkpoint.read(folder)["tallies"])
+
+
+def start(tmp_path, *arguments, module="karpcheck"):
+    line = [sys.executable, "-m", module, *map(str, arguments)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    return psutil.Popen(line, cwd=tmp_path, text=True, start_new_session=True, **pipes)
+
+
+def are_gone(processes):
+    def is_gone(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return wait_for(lambda: all(map(is_gone, processes)))
+
+
+def without_files(entries):
+    return [
+        {**e, "findings": [{k: v for k, v in f.items() if k != "file"} for f in e["findings"]]}
+        for e in timeless(entries)
+    ]
+
+
+@pytest.fixture
+def undisturbed(cli, write):
+    write("slow.py", SLOW)
+    write("quick.py", FAULTY)
+    return without_files(cli("verify", "quick.py", *SEARCH).json["entries"])
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_resume_after_a_signal_loses_and_repeats_nothing(tmp_path, cli, undisturbed, how):
+    run = start(tmp_path, "verify", "slow.py", *SEARCH, "--out", "run")
+    wait_for(lambda: counted(tmp_path / "run"))
+    workers = run.children()
+    run.send_signal(how)
+    assert run.wait() == (130 if how == signal.SIGINT else -9)
+    assert workers
+    assert are_gone(workers)
+    assert 0 < counted(tmp_path / "run") < 1500
+    assert without_files(cli("verify", "slow.py", *SEARCH, "--out", "run", "--resume").json["entries"]) == undisturbed
+
+
+def test_resume_after_a_full_disk(tmp_path, cli, undisturbed, monkeypatch):
+    synced = []
+
+    def fills_up(descriptor):
+        synced.append(descriptor)
+        if len(synced) > 5:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(checkpoint, "_SAVE_EVERY_SECONDS", 0)
+        patch.setattr(os, "fsync", fills_up)
+        ran = cli("verify", "quick.py", *SEARCH, "--out", "run")
+    assert (ran.code, "No space left" in ran.err) == (2, True)
+    assert (os.listdir(tmp_path / "run"), counted(tmp_path / "run")) == ([checkpoint.NAME], 100)
+    assert without_files(cli("verify", "quick.py", *SEARCH, "--out", "run", "--resume").json["entries"]) == undisturbed
+
+
+def test_resume_refuses_other_code_or_settings(cli, write):
+    write("f.py", FAULTY)
+    cli("verify", "f.py", "--out", "run")
+    assert "differs in its seed" in cli("verify", "f.py", "--out", "run", "--resume", "--seed", 1).err
+    write("f.py", FAULTY + "# changed\n")
+    assert "differs in its code" in cli("verify", "f.py", "--out", "run", "--resume").err
+
+
+@pytest.mark.parametrize(
+    "act",
+    ["os.kill(os.getpid(), signal.SIGKILL)", "os.kill(os.getpid(), signal.SIGSTOP)", "ctypes.PyDLL(None).sleep(999)"],
+)
+def test_a_crashed_or_hung_worker_costs_one_unknown_and_leaves_no_process(cli, write, act):
+    write(
+        "f.py",
+        HEAD
+        + f"""import ctypes, os, signal
+
+@kc.problem(graph=kc.spaces.graphs())
+class Trap:
+    graph: nx.Graph
+    def check(self, witness):
+        return True
+    def candidates(self):
+        if len(self.graph) == 3 == self.graph.size():
+            {act}
+        return [()] * self.graph.size()
+
+@kc.reduction
+def same(source: Trap) -> Trap:
+    return source
+""",
+    )
+    before = psutil.Process().children()
+    ran = cli("verify", "f.py", "--max-size", 4, "--random", 0, "--timeout", 0.5, "--json")
+    assert (ran.code, ran.entry["cases"], ran.entry["unknown"]) == (3, 76, 1)
+    assert psutil.Process().children() == before
+
+
+def test_shards_merge_into_the_whole_run(cli, undisturbed):
+    for part in (1, 2, 3):
+        cli("verify", "quick.py", *SEARCH, "--shard", f"{part}/3", "--out", f"s{part}")
+    assert without_files(cli("merge", "s3", "s1", "s2", "--json").json["entries"]) == undisturbed
+    assert "each of the 3 shards once" in cli("merge", "s1", "s2").err
+    assert "each of the 3 shards once" in cli("merge", "s1", "s2", "s2").err
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, undisturbed):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address, home = f"tcp://127.0.0.1:{port}", tmp_path / "cluster"
+    home.mkdir()
+    private = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    processes = [start(home, "scheduler", "--port", port, *private, module="dask")]
+    try:
+        processes += [
+            start(home, "worker", address, "--nthreads", 1, "--no-nanny", *private, module="dask") for _ in "ab"
+        ]
+        from distributed import Client
+
+        with Client(address, timeout=90) as client:
+            client.wait_for_workers(2)
+        run = start(tmp_path, "verify", "slow.py", *SEARCH, "--scheduler", address, "--out", "run")
+        processes.append(run)
+        wait_for(lambda: counted(tmp_path / "run"))
+        orphans = wait_for(processes[1].children)
+        processes[1].kill()
+        assert counted(tmp_path / "run") < 1500
+        assert without_files(json.loads(run.communicate(timeout=120)[0])["entries"]) == undisturbed
+        assert are_gone(orphans + processes[2].children())
+    finally:
+        for process in processes:
+            if process.poll() is None:
+                process.kill()
+            process.wait()
