@@ -107,7 +107,7 @@ def test_the_efficiency_loop_refines_and_still_agrees_with_the_definition():
     refined = 0
     for seed in range(60):
         rng = Random(seed)
-        instance = EEF({agent: {r: rng.randint(1, 6) for r in "wxyz"} for agent in "abc"})
+        instance = EEF({agent: {r: rng.randint(1, 6) for r in "vwxyz"} for agent in "ab"})
         verdict = decide(instance, "sat", 60)
         refined += bool(verdict.settled._beaten_by)
         assert verdict.answer == answer(instance, "brute") == answer(instance, "z3")

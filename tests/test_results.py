@@ -1,0 +1,48 @@
+"""The saved run. `make fresh` holds it against a new one; these checks need no search."""
+
+import json
+
+import pytest
+from helpers import ROOT
+from staleness import differences, entries
+
+from karpcheck.catalogue import CATALOGUE
+from karpcheck.solvers.proof import accepts
+
+SAVED = entries(ROOT / "results")
+PAGE = (ROOT / "docs/findings.md").read_text()
+
+
+def test_every_entry_did_as_expected_with_no_unknown():
+    assert {e["name"]: (e["status"], e["unknown"]) for e in SAVED} == {
+        n: (s._expected, 0) for n, s in CATALOGUE.items()
+    }
+
+
+def test_the_findings_page_agrees_with_the_saved_run_and_a_changed_status_would_show():
+    assert differences(SAVED, SAVED, PAGE) == []
+    changed = [{**SAVED[0], "status": "refuted"}, *SAVED[1:]]
+    assert [line.split(":")[0] for line in differences(changed, SAVED, PAGE)] == ["results/", "findings page"]
+
+
+def test_every_saved_proof_checks():
+    proofs = sorted((ROOT / "results/findings").glob("*.drup"))
+    assert len(proofs) > 10
+    assert all(accepts(proof.with_suffix(".cnf").read_text(), proof.read_text()) for proof in proofs)
+
+
+def test_the_saved_report_draws_every_finding():
+    sections = (ROOT / "results/index.html").read_text().split('<section class="finding">')[1:]
+    assert len(sections) == sum(len(entry["findings"]) for entry in SAVED)
+    assert all("<svg" in section.split("</section>")[0] and "Too large" not in section for section in sections)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "results/findings").glob("*.answer.json")), ids=lambda path: path.stem)
+def test_saved_wrong_answers_replay(cli, path):
+    assert cli("replay", path, "--json").json["reproduced"]
+
+
+def test_the_deep_run_has_no_surprise():
+    deep = [e for path in (ROOT / "results/deep").iterdir() for e in json.loads(path.read_text())["entries"]]
+    assert deep
+    assert all((e["status"], e["unknown"]) == (CATALOGUE[e["name"]]._expected, 0) for e in deep)
