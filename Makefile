@@ -16,7 +16,7 @@ test: $(VENV)/.test
 test-system: $(VENV)/.test
 	$(BIN)/python -m pytest -m 'nauty or browser'
 
-lint: $(VENV)/.lint
+lint: $(VENV)/.lint $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

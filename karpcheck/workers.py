@@ -52,6 +52,13 @@ def beat(phase: str, seconds: float) -> None:
         signal.alarm(int(min(seconds, _LONGEST_ALARM)) + 10)
 
 
+def limit_processor_time(phase: str, seconds: float) -> None:
+    """Like `beat`, but in the worker's own processor time, which a busy machine does not shorten."""
+    beat(phase, math.inf)
+    signal.signal(signal.SIGPROF, signal.SIG_DFL)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+
+
 @dataclass(frozen=True)
 class Loss:
     """Where a worker was when it hung or died."""
@@ -109,16 +116,18 @@ class Worker:
         return self._pulse[:] == pulse
 
     def _lose(self, timed_out: bool) -> Loss:
-        self.stop()
+        timed_out |= self.stop() in (signal.SIGPROF, signal.SIGALRM)
         _, case, phase = _PULSE.unpack_from(self._pulse)
         return Loss(case, phase.rstrip(b"\0").decode(errors="ignore"), timed_out)
 
-    def stop(self) -> None:
+    def stop(self) -> int:
+        """Returns the signal that ended the worker, or 0."""
         if not self.pipe.closed:
             self.pipe.close()
             with contextlib.suppress(ProcessLookupError, ChildProcessError):
                 os.kill(self._pid, signal.SIGKILL)
-                os.waitpid(self._pid, 0)
+                return -os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        return 0
 
 
 def _serve(handler: Callable[[Any], Any], pipe: Connection, pulse: mmap.mmap) -> NoReturn:

@@ -127,6 +127,12 @@ def test_a_run_with_no_case_is_inconclusive_but_one_given_answer_is_enough(cli):
     assert (ran.code, ran.entry["cases"], ran.entry["no"]) == (0, 1, 1)
 
 
+def test_one_graph_file_serves_entries_that_start_from_different_graph_problems(cli):
+    names = ("clique-to-wgef", "vertex-cover-to-set-cover")
+    entries = cli("verify", *names, "--input", EXAMPLES / "house.col", "--json").json["entries"]
+    assert [(entry["yes"], entry["no"]) for entry in entries] == [(3, 2), (3, 2)]
+
+
 def test_expand_writes_the_plain_form(cli):
     data = cli("reduce", "clique-to-cgef", EXAMPLES / "house.col", "--k", 2, "--expand").json
     assert (len(data["valuations"]), data["resources"], "blocks" in data) == (

@@ -4,13 +4,14 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from karpcheck.cli import terminal
 from karpcheck.definition import dump_instance
 from karpcheck.errors import InputError
 from karpcheck.files import write_text
 from karpcheck.formats.instances import Request, load
-from karpcheck.formats.text import open_source
+from karpcheck.formats.text import Source, open_source
 from karpcheck.runs import store
 from karpcheck.runs.checkpoint import Checkpoint
 from karpcheck.runs.examples import save_examples
@@ -23,29 +24,38 @@ from karpcheck.verify.search import Search
 _FEW_ENTRIES = 12
 
 
+def _instances_in(source: Source, problems: Sequence[type | None], request: Request) -> list[Any]:
+    """The file as each of the problems that it can be. It has to be at least one."""
+    instances, errors = [], []
+    for problem in problems:
+        try:
+            instances += [loaded.instance for loaded in load(source, replace(request, problem=problem))]
+        except InputError as error:
+            errors.append(error)
+    if not instances:
+        raise errors[0]
+    terminal.note(source.notes)
+    return instances
+
+
 def with_inputs(
     selection: Selection, files: Sequence[str], request: Request, *, named: bool
 ) -> tuple[Selection, list[Inputs]]:
     """Each entry with the instances of its own problem. Unless named, the entries that have none drop out."""
-    problems = {statement.source for statement in selection.statements}
-    only = next(iter(problems)) if len(problems) == 1 else None
+    problems = list(dict.fromkeys(statement.source for statement in selection.statements))
     by_problem: dict[type, list[dict]] = {}
     for file in files:
-        source = open_source(file, request.encoding)
-        for loaded in load(source, replace(request, problem=only)):
-            if type(loaded.instance) not in problems:
-                raise source.error(None, f"none of these entries starts from {type(loaded.instance).__name__}")
-            by_problem.setdefault(type(loaded.instance), []).append(dump_instance(loaded.instance))
-        terminal.note(source.notes)
-    kept = [place for place, statement in enumerate(selection.statements) if statement.source in by_problem]
-    for statement in selection.statements if named else ():
-        if statement.source not in by_problem:
+        for instance in _instances_in(open_source(file, request.encoding), problems if named else [None], request):
+            by_problem.setdefault(type(instance), []).append(dump_instance(instance))
+    kept = Selection(sources=selection.sources)
+    for statement, reference, origin in zip(selection.statements, selection.references, selection.files):
+        if statement.source in by_problem:
+            kept.add(statement, reference, origin)
+        elif named:
             raise InputError(f"{statement.name} starts from {statement.source.__name__}, and no --input is one")
-    parts = (
-        [items[place] for place in kept] for items in (selection.statements, selection.references, selection.files)
-    )
-    narrowed = Selection(*parts, selection.sources)  # type: ignore[arg-type, call-arg]
-    return narrowed, [by_problem[statement.source] for statement in narrowed.statements]
+    if not kept.statements:
+        raise InputError("no entry of the catalogue starts from the problem of --input")
+    return kept, [by_problem[statement.source] for statement in kept.statements]
 
 
 def sweep(

@@ -4,7 +4,7 @@ import time
 
 from karpcheck.errors import InputError, OracleFault, Undecided
 from karpcheck.plain import suggestion
-from karpcheck.workers import beat, isolated
+from karpcheck.workers import isolated, limit_processor_time
 
 SOLVERS = {"minisat": "minisat22", "glucose": "glucose4", "cadical": "cadical195", "z3": None}
 
@@ -20,7 +20,7 @@ def format_for(solver: str) -> str:
 
 
 def solving_time(text: str, solver: str, answer: str, limit: float) -> float | None:
-    """Seconds of search, without reading the file. None if the solver needs longer than `limit`."""
+    """Processor seconds of search, without reading the file. None if the solver needs longer than `limit`."""
 
     def run() -> tuple[bool, float]:
         if solver == "z3":
@@ -34,9 +34,9 @@ def solving_time(text: str, solver: str, answer: str, limit: float) -> float | N
 
             lines = (line.split()[:-1] for line in text.splitlines() if line[0] not in "cp")
             decide = Solver(name=SOLVERS[solver], bootstrap_with=(list(map(int, words)) for words in lines)).solve
-        beat("the search", limit)
-        started = time.perf_counter()
-        return decide(), time.perf_counter() - started
+        limit_processor_time("the search", limit)
+        started = time.process_time()
+        return decide(), time.process_time() - started
 
     try:
         satisfiable, seconds = isolated(run, "loading", _LOADING_SECONDS)

@@ -31,6 +31,11 @@ class Selection:
     sources: dict[Path, bytes] = field(default_factory=dict)
     """The users' files, with the neighbours that they import."""
 
+    def add(self, statement: Statement, reference: str, file: Path | None) -> None:
+        self.statements.append(statement)
+        self.references.append(reference)
+        self.files.append(file)
+
     def code_digest(self) -> str:
         """Changes whenever karpcheck's code or a user's does."""
         digest = hashlib.sha256()
@@ -61,9 +66,7 @@ def select(references: Sequence[str]) -> Selection:
                 continue
             if any(other.name == statement.name for other in selection.statements):
                 raise InputError(f"two entries are called {statement.name}; give one a name with name=...")
-            selection.statements.append(statement)
-            selection.references.append(statement.name if file is None else f"{file}:{statement.name}")
-            selection.files.append(file)
+            selection.add(statement, statement.name if file is None else f"{file}:{statement.name}", file)
     return selection
 
 

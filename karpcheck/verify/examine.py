@@ -105,7 +105,8 @@ class _Case:
 
     def give_up(self, reason: Undecided) -> None:
         self.outcome.answer = "unknown"
-        self.outcome.reason = self.outcome.reason or str(reason)
+        known = f" (the source is a {self.truth.answer})" if self.truth else ""
+        self.outcome.reason = self.outcome.reason or f"{reason}{known}"
 
     def fail(self, kind: str, label: str, message: str, **evidence: Any) -> None:
         # Later steps of the case add to `self.evidence`, and a finding shows those too.

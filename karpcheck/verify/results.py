@@ -79,7 +79,7 @@ def judge(
     whole = input_count is None and not sharded
     doubts = list(unconfirmed)
     if counts["unknown"]:
-        doubts.append(f"{counts['unknown']:,} unknown, the first because {tally.unknown_reason}")
+        doubts.append(f"{counts['unknown']:,} unknown; the first: {tally.unknown_reason}")
     elif not cases and not sharded:
         doubts.append("no instance met the assumptions" if counts["skipped"] else "the search saw no case")
     elif whole and not (counts["yes"] and counts["no"]) and not statement._options.get("one_sided"):
