@@ -25,6 +25,7 @@ lint: $(VENV)/.lint $(VENV)/.test
 results: $(VENV)/.base
 	$(KARPCHECK) verify --out results
 	$(KARPCHECK) report results
+	$(BIN)/python docs/findings_table.py
 
 # Fails if results/ or the findings page no longer says what a run says.
 fresh: $(VENV)/.base

@@ -36,4 +36,4 @@ def differences(fresh, saved, page):
 
 if __name__ == "__main__":
     stale = differences(entries(Path(sys.argv[1])), entries(ROOT / "results"), (ROOT / "docs/findings.md").read_text())
-    sys.exit("\n".join([*stale, "Run `make results`, and update docs/findings.md."]) if stale else 0)
+    sys.exit("\n".join([*stale, "Run `make results`."]) if stale else 0)

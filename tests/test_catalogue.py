@@ -5,7 +5,7 @@ from helpers import ROOT, answer, finding, graph
 import karpcheck as kc
 from karpcheck.catalogue import CATALOGUE, LIBRARY
 from karpcheck.definition import dump_instance
-from karpcheck.problems import CGEF, CSGEF, EGEF, BinPacking, Clique, ThreeSat
+from karpcheck.problems import CGEF, CSGEF, EGEF, BinPacking, Clique, Members, ThreeSat
 from karpcheck.problems._allocation import shape
 from karpcheck.verify.settings import Reach, Settings
 
@@ -66,6 +66,20 @@ def test_theorem_5s_cycle_fails_on_one_item_and_two_bins():
 def test_theorem_5_does_not_transfer_to_the_best_welfare():
     found = smallest("binpacking-to-csgef-path-as-wsgef", 3)
     assert (found.source, found.target_answer) == (BinPacking([2], 2, 1), "no")
+
+
+def test_theorem_3_accepts_three_2_cycles_that_watch_a_fourth():
+    cycles = [(f"{pair}{i}", f"{pair}{1 - i}") for pair in "abcd" for i in (0, 1)]
+    instance = CGEF({tail: {"r": 1} for tail, _ in cycles}, {"r": 3}, cycles + [(f"{pair}0", "d0") for pair in "abc"])
+    assert answer(instance, "brute") == "no"
+    assert kc.entry("cgef-identical-low-degree")(instance) is not None
+    assert kc.entry("cgef-identical-low-degree-repaired")(instance) is None
+
+
+def test_the_findings_pages_allocation_for_theorem_2_is_a_solution():
+    target = kc.entry("clique-to-cgef-connected")(Clique(SQUARE, 3))
+    bundles = {Members("S(v0)", 9, 10): {"vertex": 3, "edge": 3}, Members("C", 0, 26): {"constraint": 3}}
+    assert target.check({**bundles, Members("C", 26, 27): {"distinguished": 3}})
 
 
 def test_theorem_4_refuses_two_agents_with_no_arc():

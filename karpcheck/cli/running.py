@@ -133,9 +133,8 @@ def _account(results: Sequence[Result]) -> None:
             terminal.paragraph(f"{result.name}: {note}", "    ")
     if len(results) > 1:
         statuses = [_status(result) for result in results]
-        terminal.paragraph(
-            "\n" + ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)) + "."
-        )
+        terminal.say()
+        terminal.paragraph(", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)) + ".")
     if len(results) > _FEW_ENTRIES and any(result.findings and result.ok for result in results):
         terminal.paragraph("`karpcheck verify NAME` shows an entry's counterexamples.")
 

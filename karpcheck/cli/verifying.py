@@ -155,7 +155,7 @@ def mutate(
     out: Annotated[Path | None, Option("--out", metavar="DIR", help="Save mutation.json here.")] = None,
     as_json: o.Json = False,
 ) -> None:
-    """Change a construction in small ways, and see what the search catches.
+    """See which small changes to a construction the search catches.
 
     With no name, it takes each reduction of the catalogue that passes, without Corollary 3's copies.
 
