@@ -1,9 +1,10 @@
 """The harness must catch a fault wherever it is planted: construction, map, promise, claim or oracle."""
 
+import time
 from dataclasses import replace
 
 import pytest
-from helpers import finding
+from helpers import finding, graph
 
 import karpcheck as kc
 from karpcheck.catalogue import CATALOGUE
@@ -105,6 +106,12 @@ def test_a_failure_that_no_second_oracle_confirms_is_inconclusive(monkeypatch):
     [result] = Search([CATALOGUE["binpacking-to-csgef-path-as-wsgef"]], Settings(2, 0)).run(1)
     assert (result.status, result.findings) == ("inconclusive", [])
     assert "unconfirmed" in result.notes[0]
+
+
+def test_a_second_oracle_that_hangs_costs_the_cross_check_and_not_the_case(monkeypatch):
+    monkeypatch.setattr(smt, "witnesses", lambda instance, deadline: time.sleep(999))
+    result = kc.check("clique-to-wgef", inputs=[kc.problems.Clique(graph(2), 1)], cross_check=1, timeout=0.5)
+    assert (result.status, result.yes, result._details["cross_checked"]) == ("passed", 1, 0)
 
 
 def test_a_known_fault_that_does_not_show_within_reach_is_exit_code_1(monkeypatch, cli):

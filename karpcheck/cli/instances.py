@@ -120,7 +120,10 @@ def reduce(
     input_format: o.InputFormat = None,
     encoding: o.Encoding = None,
     expand: Annotated[bool, Option("--expand", help="Write out every agent of every block.")] = False,
-    format_name: Annotated[str, Option("--format", metavar="F", help="json, cnf, opb, smt2 or lp.")] = "json",
+    format_name: Annotated[
+        str | None,
+        Option("--format", metavar="F", help="json, cnf, opb, smt2 or lp. By default from -o's ending, or json."),
+    ] = None,
     seed: Annotated[int, Option("--seed", metavar="S", help="For arbitrary choices; 0 takes the first each time.")] = 0,
     output: o.Output = None,
 ) -> None:
@@ -133,11 +136,12 @@ def reduce(
     karpcheck reduce clique-to-wgef graph.col --k 4 --format cnf -o target.cnf
     """
     from karpcheck.files import write_text
-    from karpcheck.formats.export import Reduced, as_reduction, export, require_format_name
+    from karpcheck.formats.export import FORMATS, Reduced, as_reduction, export, require_format_name
     from karpcheck.formats.instances import Request, load_file
     from karpcheck.runs.loading import select_one
 
-    require_format_name(format_name := format_name.lower())
+    ending = output.suffix[1:].lower() if output else ""
+    require_format_name(format_name := (format_name or (ending if ending in FORMATS else "json")).lower())
     statement, code = select_one(name)
     reduction = as_reduction(statement)
     loaded, notes = load_file(file, Request(reduction.source, False, k, bins, graph, input_format, encoding))

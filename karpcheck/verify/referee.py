@@ -7,6 +7,8 @@ from karpcheck.solvers.oracles import Verdict, decide, oracles_for
 from karpcheck.solvers.proof import certify
 from karpcheck.workers import beat
 
+CROSS_CHECKING = "cross-checking"
+
 # A second opinion is optional, so it gets little time; one that confirms a finding gets all of it.
 _SECOND_OPINION_SECONDS = 2.0
 _CANDIDATES = {"none": 200, "share": 1_000, "insist": 100_000}
@@ -57,7 +59,7 @@ class Referee:
         for oracle in oracles:
             if oracle == verdict.oracle:
                 continue
-            beat(f"cross-checking the {role}", seconds + self.timeout)
+            beat(f"{CROSS_CHECKING} the {role}", seconds)
             try:
                 other = decide(instance, oracle, seconds, most_candidates=_CANDIDATES[self.scrutiny])
             except Undecided:

@@ -10,7 +10,7 @@ from karpcheck.statements.base import Statement
 from karpcheck.verify.blame import blame, definition_place
 from karpcheck.verify.cases import ORIGINS, Chunk, choice_seeds, load_source, random_instance
 from karpcheck.verify.examine import USER_PHASES, Failure, Outcome, examine
-from karpcheck.verify.referee import Referee
+from karpcheck.verify.referee import CROSS_CHECKING, Referee
 from karpcheck.verify.settings import Settings
 from karpcheck.verify.tally import Lead, Tally
 from karpcheck.workers import Loss, beat, enter_case
@@ -65,6 +65,9 @@ def _run_case(
 ) -> None:
     index = chunk.start + position
     losses = chunk.losses.get(position, [])
+    # A second oracle that overruns its time costs the cross-check, not the case.
+    overran = bool(losses) and losses[0].timed_out and losses[0].phase.startswith(CROSS_CHECKING)
+    losses, share = (losses[1:], 0.0) if overran else (losses, settings.cross_check)
     # Generated cases are small, so own code that times out twice on one is a finding. On real input it may be slow.
     small = chunk.origin != "input" or settings.replayed_choices is not None
     hangs = [loss for loss in losses if small and loss.timed_out and loss.phase in USER_PHASES]
@@ -79,10 +82,10 @@ def _run_case(
     else:
         referee = Referee(
             settings.timeout,
-            "share" if (index * _GOLDEN) % 1 < settings.cross_check else "none",
+            "share" if (index * _GOLDEN) % 1 < share else "none",
             oracle=settings.oracle,
             certify=settings.certify,
-            guard_users_models=settings.cross_check > 0,
+            guard_users_models=share > 0,
         )
         outcome = examine(statement, source, referee, choice_seeds(statement, settings, index))
         tally.counts["cross_checked"] += referee.seconded

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from karpcheck.errors import InputError
+from karpcheck.errors import InputError, TooLarge
 from karpcheck.plain import as_integer, as_list, as_mapping, as_pair, brief, field, to_key
 from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, Member, Members
 
+_MOST_VALUES = 20_000_000
 _RUN = re.compile(r"(.*)#(\d+)(?:\.\.(\d+))?", re.DOTALL)
 
 
@@ -21,6 +22,8 @@ def dump(keys: Sequence[str], instance: Allocation) -> dict[str, Any]:
     def end(agent: Agent) -> Any:
         return [to_key(agent.block), agent.position] if type(agent) is Member else to_key(agent)
 
+    if (values := sum(map(len, instance.valuations.values()))) > _MOST_VALUES:
+        raise TooLarge(f"{values:,} values are too many to write out; the limit is {_MOST_VALUES:,}")
     data: dict[str, Any] = {
         "valuations": {agent: named(valuation) for agent, valuation in named(instance.valuations).items()},
         "resources": named(instance.resources),
