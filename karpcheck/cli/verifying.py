@@ -151,6 +151,7 @@ def mutate(
     max_size: o.MaxSize = None,
     random: o.Random = None,
     seed: o.Seed = 0,
+    timeout: Annotated[float, Option("--timeout", metavar="S", help="Seconds for each solve.")] = 1.0,
     jobs: o.Jobs = None,
     out: Annotated[Path | None, Option("--out", metavar="DIR", help="Save mutation.json here.")] = None,
     as_json: o.Json = False,
@@ -169,14 +170,14 @@ def mutate(
     from karpcheck.version import FORMAT
 
     statements = [s for s in select(entries or []).statements if entries or is_distinct_and_sound(s)]
-    settings = Settings(max_size, random, seed, cross_check=0, stop_at_wrong_answer=True)
+    settings = Settings(max_size, random, seed, cross_check=0, timeout=timeout, stop_at_wrong_answer=True)
     reports = []
     for statement in statements:
         reports.append(report := mutants_of(statement, settings, o.cores(jobs)))
         if not as_json:
             terminal.paragraph(f"{statement.name}, searching {report['space']}")
             terminal.table(["change", "caught by"], [[m["change"], VERDICTS[m["verdict"]]] for m in report["mutants"]])
-            terminal.say()
+            print(flush=True)
     totals = {verdict: sum(report["totals"][verdict] for report in reports) for verdict in VERDICTS}
     data = {"format": FORMAT, "type": "mutation", "totals": totals, "entries": reports}
     if out:

@@ -74,13 +74,6 @@ def mutants_of(statement: Statement, settings: Settings, jobs: int) -> dict[str,
         raise InputError(f"{reduction.name} is {original.status} as it stands, so its mutants would show nothing")
     names = isolated(lambda: _change_names(reduction, settings), "listing the changes", _SAMPLES * settings.timeout)
     search = Search([mutant(reduction, name) for name in names], settings)
-    mutants = [
-        {
-            "change": name,
-            "verdict": _verdict(result),
-            "caught_by": [f"{finding.kind} {finding.label}".strip() for finding in result.findings],
-        }
-        for name, result in zip(names, search.run(jobs, shrink=False))
-    ]
+    mutants = [{"change": name, "verdict": _verdict(r)} for name, r in zip(names, search.run(jobs, shrink=False))]
     totals = {verdict: sum(item["verdict"] == verdict for item in mutants) for verdict in VERDICTS}
     return {"name": reduction.name, "space": original.space, "totals": totals, "mutants": mutants}
