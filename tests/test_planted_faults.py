@@ -122,6 +122,13 @@ def test_a_known_fault_that_does_not_show_within_reach_is_exit_code_1(monkeypatc
     assert "did not show" in ran.out
 
 
+def test_a_change_that_gives_no_valid_instance_is_not_a_mutant(cli):
+    ran = cli("mutate", "clique-to-multicolored-clique", "--max-size", 2, "--random", 0, "--json")
+    changes = [mutant["change"] for mutant in ran.entry["mutants"]]
+    assert "graph: add an edge" in changes
+    assert "graph: drop the last vertex" not in changes
+
+
 def test_mutate_tells_answers_from_promises_from_harmless_changes(cli):
     ran = cli("mutate", "clique-to-wgef", "--max-size", 4, "--random", 0, "--json", "--jobs", 1)
     verdicts = {m["change"]: m["verdict"] for m in ran.entry["mutants"]}

@@ -40,7 +40,11 @@ def _change_names(reduction: Reduction, settings: Settings) -> list[str]:
     names: set[str] = set()
     for source in sources:
         with contextlib.suppress(KarpcheckError):
-            names.update(name for name, _ in changes(reduction(source)))
+            for name, make in changes(reduction(source)):
+                # A change that never gives a valid instance would pass for a survivor.
+                with contextlib.suppress(InputError):
+                    make()
+                    names.add(name)
     return sorted(names)
 
 
