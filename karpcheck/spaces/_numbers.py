@@ -68,7 +68,9 @@ class Numbers(Field):
         return [rng.randint(self._low, top) for _ in range(rng.choice((size, size, rng.randint(1, max(size, 1)))))]
 
     def narrow(self, value: list[int], draw: Draw) -> list[int]:
-        drawn = [(draw(1), lowered(item, self._low, draw)) for item in value]
+        # Sums often stay balanced only if all large numbers fall together.
+        ceiling = lowered(max(value, default=0), self._low, draw)
+        drawn = [(draw(1), min(lowered(item, self._low, draw), ceiling)) for item in value]
         return [item for keep, item in drawn if keep]
 
     def rank(self, value: list[int]) -> tuple[int, ...]:
