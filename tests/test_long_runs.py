@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -36,7 +37,9 @@ def counted(folder):
 def start(tmp_path, *arguments, module="karpcheck"):
     line = [sys.executable, "-m", module, *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    return psutil.Popen(line, cwd=tmp_path, text=True, start_new_session=True, **pipes)
+    # A test run in the background would hand down that Ctrl-C is ignored.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    return psutil.Popen(line, cwd=tmp_path, text=True, preexec_fn=heed_ctrl_c, **pipes)
 
 
 def are_gone(processes):

@@ -134,6 +134,7 @@ def test_mutate_tells_answers_from_promises_from_harmless_changes(cli):
     verdicts = {m["change"]: m["verdict"] for m in ran.entry["mutants"]}
     assert verdicts["arcs v to e: drop all"] == "answers"
     assert verdicts["value of vertex to e: one more"] == "survived"
-    assert "maps-or-promises" in verdicts.values()
+    path = cli("mutate", "binpacking-to-csgef-path", "--max-size", 2, "--random", 0, "--json").entry
+    assert {"change": "resource extra: one copy more", "verdict": "maps-or-promises"} in path["mutants"]
     assert ran.json["totals"]["answers"] > 10
     assert cli("mutate", "binpacking-to-csgef-cycle", "--max-size", 2, "--random", 0).code == 2

@@ -31,7 +31,7 @@ def is_distinct_and_sound(statement: Statement) -> bool:
 
 
 def _change_names(reduction: Reduction, settings: Settings) -> list[str]:
-    if reduction._space and not reduction._strategy:
+    if reduction._space and not reduction._has_strategy:
         sources = [random_instance(reduction, reduction._space, settings, index) for index in range(_SAMPLES)]
     else:
         from karpcheck.verify.shrink import examples

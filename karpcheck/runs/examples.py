@@ -54,7 +54,7 @@ def _sources(reduction: Reduction) -> Iterator[Any]:
             codes = list(islice(space.codes(size), 2_000))
             # The start of an enumeration is degenerate, so the search starts in the middle.
             yield from map(space.build, codes[len(codes) * 3 // 5 :] + codes[: len(codes) * 3 // 5])
-    elif reduction._strategy:
+    elif reduction._has_strategy:
         from karpcheck.verify.shrink import examples
 
         yield from examples(reduction, 0, 0, 20)[::-1]

@@ -121,6 +121,10 @@ class Statement:
         return f"<{self._kind} {self.name}>"
 
     @property
+    def _has_strategy(self) -> bool:
+        return self._strategy is not None
+
+    @property
     def _expected(self) -> str:
         return "refuted" if self._known_faults else "passed"
 

@@ -62,7 +62,7 @@ def _stretches(
     if statement._space and reach.max_size:
         for size in range(reach.max_size + 1):
             yield "exhaustive", size, iter(statement._space.codes(size)), _CHUNK
-    yield "random", None, iter(range(reach.random)), _CHUNK if statement._strategy else _RANDOM_CHUNK
+    yield "random", None, iter(range(reach.random)), _CHUNK if statement._has_strategy else _RANDOM_CHUNK
 
 
 def estimate(statement: Statement, settings: Settings, inputs: Inputs | None) -> int:

@@ -102,7 +102,7 @@ def _shrunk(statement: Statement, settings: Settings, lead: Lead, seeds: Sequenc
 
     beat("shrinking", 60)
     smallest = None
-    if statement._strategy and lead.origin == "random":
+    if statement._has_strategy and lead.origin == "random":
         smallest = shrink.shrink_by_strategy(statement, settings.seed, lead.chunk, fails)
     elif statement._space:
         smallest = shrink.shrink(statement._space, load_source(statement, lead.source), fails)

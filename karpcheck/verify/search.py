@@ -45,7 +45,7 @@ class Search:
     def preload(self) -> None:
         """Import once for all workers. Hypothesis also draws on the constants of the modules that are loaded."""
         modules = ["solvers.sat", *(["solvers.smt"] if self.settings.cross_check else [])]
-        if any(statement._strategy for statement in self.statements):
+        if any(statement._has_strategy for statement in self.statements):
             modules += ["solvers.smt", "verify.shrink"]
         for module in modules:
             importlib.import_module(f"karpcheck.{module}")

@@ -78,6 +78,6 @@ class Reach:
         parts = [statement._space.describe(self.max_size)] if statement._space and self.max_size else []
         if self.random:
             low, high = self.random_sizes
-            origin = "from a Hypothesis strategy" if statement._strategy else f"of size {low} to {high}"
+            origin = "from a Hypothesis strategy" if statement._has_strategy else f"of size {low} to {high}"
             parts.append(f"{self.random:,} random instances {origin}, seed {seed}")
         return "; ".join(parts) or "nothing"

@@ -51,7 +51,7 @@ def _maker(statement: Statement, settings: Settings, chunk: Chunk) -> Callable[[
         return lambda position: load_source(statement, codes[position])
     if space and chunk.origin == "exhaustive":
         return lambda position: space.build(codes[position])
-    if space and not statement._strategy:
+    if space and not statement._has_strategy:
         return lambda position: random_instance(statement, space, settings, codes[position])
     from karpcheck.verify.shrink import examples
 
