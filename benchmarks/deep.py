@@ -15,12 +15,12 @@ from karpcheck.statements.reduction import Reduction
 THEOREM_1 = ["clique-to-cgef", "clique-to-cgef-low-degree"]
 
 
-def reductions_from(problem: type) -> list[str]:
-    return [s.name for s in PAPER if isinstance(s, Reduction) and s.source is problem and s._expected == "passed"]
+def reductions_from(problem: type, expected: tuple[str, ...] = ("passed", "refuted")) -> list[str]:
+    return [s.name for s in PAPER if isinstance(s, Reduction) and s.source is problem and s._expected in expected]
 
 
-OTHER_CLIQUE = [name for name in reductions_from(Clique) if name not in (*THEOREM_1, "clique-to-wgef")]
-PACKING = [*reductions_from(BinPacking), "binpacking-to-csgef-cycle"]
+OTHER_CLIQUE = [name for name in reductions_from(Clique, ("passed",)) if name not in (*THEOREM_1, "clique-to-wgef")]
+PACKING = reductions_from(BinPacking)
 PACKING_SEARCH = ["--max-size", "6", "--random", "55000"]
 RUNS = {
     "theorem-1": [*THEOREM_1, "--max-size", "8", "--random", "0"],
