@@ -82,6 +82,10 @@ class Worker:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)
             self._pid = os.fork()
+        # In a group of its own, a worker is not stopped by Ctrl-Z, which would use up its time limit, and the
+        # programs that it starts can be ended with it. Both sides ask for this, since either may run first.
+        with contextlib.suppress(OSError):
+            os.setpgid(self._pid, self._pid)
         if self._pid == 0:
             for worker in (self, *siblings):
                 worker.pipe.close()
@@ -124,6 +128,8 @@ class Worker:
         """Returns the signal that ended the worker, or 0."""
         if not self.pipe.closed:
             self.pipe.close()
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._pid, signal.SIGKILL)
             with contextlib.suppress(ProcessLookupError, ChildProcessError):
                 os.kill(self._pid, signal.SIGKILL)
                 return -os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
@@ -139,7 +145,8 @@ def _serve(handler: Callable[[Any], Any], pipe: Connection, pulse: mmap.mmap) ->
         # Cases make many short-lived objects and few cycles, and the parent's objects need no scanning.
         gc.freeze()
         gc.set_threshold(50_000)
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        # Ignoring Ctrl-C is not enough: the SAT solvers put their own handler in place. SIGTTOU would stop a print.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTTOU})
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         # A print in a user's construction must not end up in our JSON.

@@ -1,5 +1,6 @@
 """Interruptions, with real signals and real processes."""
 
+import contextlib
 import errno
 import json
 import os
@@ -39,7 +40,7 @@ def start(tmp_path, *arguments, module="karpcheck"):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     # A test run in the background would hand down that Ctrl-C is ignored.
     heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    return psutil.Popen(line, cwd=tmp_path, text=True, preexec_fn=heed_ctrl_c, **pipes)
+    return psutil.Popen(line, cwd=tmp_path, text=True, preexec_fn=heed_ctrl_c, process_group=0, **pipes)
 
 
 def are_gone(processes):
@@ -71,12 +72,44 @@ def test_resume_after_a_signal_loses_and_repeats_nothing(tmp_path, cli, undistur
     run = start(tmp_path, "verify", "slow.py", *SEARCH, "--out", "run")
     wait_for(lambda: counted(tmp_path / "run"))
     workers = run.children()
-    run.send_signal(how)
+    os.killpg(run.pid, how)
     assert run.wait() == (130 if how == signal.SIGINT else -9)
     assert workers
     assert are_gone(workers)
     assert 0 < counted(tmp_path / "run") < 1500
     assert without_files(cli("verify", "slow.py", *SEARCH, "--out", "run", "--resume").json["entries"]) == undisturbed
+
+
+def test_an_interrupt_that_reaches_only_the_solvers_changes_nothing(tmp_path):
+    run = start(tmp_path, "verify", "clique-to-wgef", *SEARCH, "--out", "run")
+    wait_for(lambda: counted(tmp_path / "run"))
+    workers = run.children()
+    assert workers
+    while run.poll() is None:
+        for worker in workers:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                worker.send_signal(signal.SIGINT)
+        time.sleep(0.002)
+    assert run.returncode == 0
+    assert json.loads(run.stdout.read())["entries"][0]["cases"] == 1500
+
+
+def test_a_run_that_is_suspended_beyond_its_time_limit_loses_no_case(tmp_path, write):
+    body = """
+    if source.k == len(source.graph) == 1:
+        with open("entered", "x"):
+            for _ in range(50):
+                time.sleep(0.01)
+    return source
+"""
+    write("f.py", f"import time\n{HEAD}@kc.reduction\ndef same(source: Clique) -> Clique:{body}")
+    run = start(tmp_path, "verify", "f.py", "--max-size", 1, "--random", 0, "--timeout", 1, "--json")
+    wait_for((tmp_path / "entered").exists)
+    os.killpg(run.pid, signal.SIGSTOP)
+    time.sleep(2.5)
+    os.killpg(run.pid, signal.SIGCONT)
+    # A case that was lost and run again would find its file there, and fail.
+    assert json.loads(run.communicate(timeout=90)[0])["entries"][0]["status"] == "passed"
 
 
 def test_resume_after_a_full_disk(tmp_path, cli, undisturbed, monkeypatch):
@@ -133,6 +166,20 @@ def same(source: Trap) -> Trap:
     ran = cli("verify", "f.py", "--max-size", 4, "--random", 0, "--timeout", 0.5, "--json")
     assert (ran.code, ran.entry["cases"], ran.entry["unknown"]) == (3, 76, 1)
     assert psutil.Process().children() == before
+
+
+def test_a_program_that_a_hung_construction_started_ends_with_it(tmp_path, cli, write):
+    body = """
+    child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(200)"])
+    with open("started", "a") as log:
+        print(child.pid, file=log)
+    child.wait()
+"""
+    write("f.py", f"import subprocess, sys\n{HEAD}@kc.reduction\ndef stuck(source: Clique) -> Clique:{body}")
+    assert "never to end" in cli("verify", "f.py", "--max-size", 0, "--random", 1, "--timeout", 0.2).out
+    started = set(map(int, (tmp_path / "started").read_text().split()))
+    assert started
+    assert are_gone([process for process in psutil.process_iter() if process.pid in started])
 
 
 def test_shards_merge_into_the_whole_run(cli, undisturbed):
