@@ -37,7 +37,8 @@ def main() -> None:
     summaries.mkdir(parents=True, exist_ok=True)
     for name in sys.argv[3:] or RUNS:
         options = ["--cross-check", "0.001", "--timeout", "60", "--out", str(work / name), "--resume"]
-        subprocess.run([sys.executable, "-m", "karpcheck", "verify", *RUNS[name], *options], check=True)
+        if status := subprocess.call([sys.executable, "-m", "karpcheck", "verify", *RUNS[name], *options]):
+            sys.exit(status)
         shutil.copy(work / name / "results.json", summaries / f"{name}.json")
 
 

@@ -4,7 +4,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from helpers import FAULTY
 from hypothesis import settings
+from processes import SEARCH, SLOW, without_files
 
 pytest_plugins = ["pytester"]
 
@@ -66,3 +68,11 @@ def write(tmp_path):
         return path
 
     return put
+
+
+@pytest.fixture
+def undisturbed(cli, write):
+    """Writes a faulty reduction in a slow and a quick form, and gives the result of a run that nothing disturbs."""
+    write("slow.py", SLOW)
+    write("quick.py", FAULTY)
+    return without_files(cli("verify", "quick.py", *SEARCH).json["entries"])

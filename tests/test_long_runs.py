@@ -5,66 +5,14 @@ import errno
 import json
 import os
 import signal
-import socket
-import subprocess
-import sys
 import time
-from functools import partial
 
 import psutil
 import pytest
-from helpers import FAULTY, HEAD, timeless
+from helpers import FAULTY, HEAD
+from processes import SEARCH, are_gone, counted, start, wait_for, without_files
 
 from karpcheck.runs import checkpoint
-
-# Slow enough to be interrupted, and faulty so that leads have to survive too.
-SLOW = "import time\n" + FAULTY.replace("    return", "    time.sleep(0.002)\n    return")
-SEARCH = ("--max-size", 0, "--random", 1500, "--cross-check", 0, "--jobs", 2, "--json")
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 90
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return value
-
-
-def counted(folder):
-    path = folder / checkpoint.NAME
-    return path.exists() and sum(tally.seen for tally in checkpoint.read(folder)["tallies"])
-
-
-def start(tmp_path, *arguments, module="karpcheck"):
-    line = [sys.executable, "-m", module, *map(str, arguments)]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    # A test run in the background would hand down that Ctrl-C is ignored.
-    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    return psutil.Popen(line, cwd=tmp_path, text=True, preexec_fn=heed_ctrl_c, process_group=0, **pipes)
-
-
-def are_gone(processes):
-    def is_gone(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    return wait_for(lambda: all(map(is_gone, processes)))
-
-
-def without_files(entries):
-    return [
-        {**e, "findings": [{k: v for k, v in f.items() if k != "file"} for f in e["findings"]]}
-        for e in timeless(entries)
-    ]
-
-
-@pytest.fixture
-def undisturbed(cli, write):
-    write("slow.py", SLOW)
-    write("quick.py", FAULTY)
-    return without_files(cli("verify", "quick.py", *SEARCH).json["entries"])
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
@@ -188,34 +136,3 @@ def test_shards_merge_into_the_whole_run(cli, undisturbed):
     assert without_files(cli("merge", "s3", "s1", "s2", "--json").json["entries"]) == undisturbed
     assert "each of the 3 shards once" in cli("merge", "s1", "s2").err
     assert "each of the 3 shards once" in cli("merge", "s1", "s2", "s2").err
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, undisturbed):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    address, home = f"tcp://127.0.0.1:{port}", tmp_path / "cluster"
-    home.mkdir()
-    private = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-    processes = [start(home, "scheduler", "--port", port, *private, module="dask")]
-    try:
-        processes += [
-            start(home, "worker", address, "--nthreads", 1, "--no-nanny", *private, module="dask") for _ in "ab"
-        ]
-        from distributed import Client
-
-        with Client(address, timeout=90) as client:
-            client.wait_for_workers(2)
-        run = start(tmp_path, "verify", "slow.py", *SEARCH, "--scheduler", address, "--out", "run")
-        processes.append(run)
-        wait_for(lambda: counted(tmp_path / "run"))
-        orphans = wait_for(processes[1].children)
-        processes[1].kill()
-        assert counted(tmp_path / "run") < 1500
-        assert without_files(json.loads(run.communicate(timeout=120)[0])["entries"]) == undisturbed
-        assert are_gone(orphans + processes[2].children())
-    finally:
-        for process in processes:
-            if process.poll() is None:
-                process.kill()
-            process.wait()
