@@ -61,6 +61,16 @@ class Model:
     def exactly(self, total: Sum, bound: int) -> None:
         self._rows.append((_terms(total), bound, True))
 
+    def _outweighs(self, greater: Terms, lesser: Terms, margin: int) -> None:
+        """`at_least` for a difference of two sums that are known to be well formed: models have many of these."""
+        terms = greater.copy()
+        for variable, weight in lesser.items():
+            if variable not in terms:
+                terms[variable] = -weight
+            elif weight := terms.pop(variable) - weight:
+                terms[variable] = weight
+        self._rows.append((terms, margin, False))
+
     def reaches(self, total: Sum, bound: int) -> int:
         """A new 0/1 variable that can be 1 only if the sum is at least `bound`."""
         terms = _terms(total)

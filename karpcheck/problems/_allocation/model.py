@@ -45,7 +45,6 @@ class Holdings:
         self.blocks: dict[Agent, BlockShare] = {}
         self._best = instance._best_values()
         self._spare = worth(self._best, instance.resources) - instance._threshold()
-        self._worths: dict[tuple[int, Agent], Terms] = {}
         self._named_worths: dict[int, dict[Agent, int]] = {}
         self._classify()
         if self._spare < 0:
@@ -121,19 +120,15 @@ class Holdings:
             limit = self.model.exactly if self._all_handed_out(resource) else self.model.at_most
             limit(terms, self.instance.resources[resource])
 
-    def worth_to(self, taste: int, holder: Agent) -> Terms:
-        """What agents of this taste think of one agent's bundle."""
-        terms = self._worths.get((taste, holder))
-        if terms is None:
-            if type(holder) is Member and self.taste[holder.block] == taste:
-                terms = self.blocks[holder.block].own_worth
-            else:
-                valuation = self._valuations[taste]
-                terms = {variable: valuation[r] for r, variable in self.shares[holder].items() if r in valuation}
-                if len(terms) > 1 and self._followers[taste] > 1:
-                    terms = self._name(taste, holder, terms)
-            self._worths[taste, holder] = terms
-        return terms
+    def _worth_to(self, taste: int, holder: Agent) -> Terms:
+        """What agents of this taste think of one agent's bundle. To be asked once for each pair."""
+        if type(holder) is Member and self.taste[holder.block] == taste:
+            return self.blocks[holder.block].own_worth
+        valuation, terms = self._valuations[taste], {}
+        for resource, variable in self.shares[holder].items():
+            if resource in valuation:
+                terms[variable] = valuation[resource]
+        return self._name(taste, holder, terms) if len(terms) > 1 and self._followers[taste] > 1 else terms
 
     def _name(self, taste: int, holder: Agent, terms: Terms) -> Terms:
         """One variable for a sum that several agents compare, so that bounds pass from arc to arc."""
@@ -147,15 +142,17 @@ class Holdings:
         if margin and any(length > 1 for length in self.instance.blocks.values()):
             # Like agents on a cycle cannot each have strictly more than the next.
             self.model.clause()
-        worth_to, at_least, tastes = self.worth_to, self.model.at_least, self.taste
+        worth_to, outweighs, tastes = self._worth_to, self.model._outweighs, self.taste
+        known: list[dict[Agent, Terms]] = [{} for _ in self._valuations]
         for tail, head in self.instance.arcs:
             taste = tastes[tail.block if type(tail) is Member else tail]
-            seen = worth_to(taste, head)
-            if seen or margin:
-                terms = worth_to(taste, tail).copy()
-                for variable, value in seen.items():
-                    terms[variable] = terms.get(variable, 0) - value
-                at_least(terms, margin)
+            worths = known[taste]
+            if head not in worths:
+                worths[head] = worth_to(taste, head)
+            if margin or worths[head]:
+                if tail not in worths:
+                    worths[tail] = worth_to(taste, tail)
+                outweighs(worths[tail], worths[head], margin)
 
     def _conserve_worth(self) -> None:
         """Implied: the bundles' worths add up to the worth of all resources. Spares the solver a count."""
