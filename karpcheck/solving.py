@@ -11,7 +11,8 @@ from karpcheck.algorithms import acyclic, bin_completion, clique_search, connect
 from karpcheck.definition import definition_of
 from karpcheck.errors import InputError, OracleFault, Undecided
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Allocation, worth
+from karpcheck.problems._allocation.bundles import worth
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.solvers.oracles import decide, require_oracle
 from karpcheck.solvers.proof import Certificate
 from karpcheck.solvers.proof import certify as prove

@@ -2,7 +2,8 @@
 
 from karpcheck.algorithms.common import on_class, sources
 from karpcheck.problems import CGEF, EGEF, WGEF
-from karpcheck.problems._allocation.instance import Allocation, Bundles, with_rest_to
+from karpcheck.problems._allocation.bundles import Bundles, with_rest_to
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.statements.chooser import Chooser
 
 

@@ -5,7 +5,8 @@ from itertools import product
 from typing import Any, Unpack
 
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundle, Bundles, Resource, with_rest_to
+from karpcheck.problems._allocation.bundles import Agent, Bundle, Bundles, Resource, with_rest_to
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.space import Allocations, Graphs, Preferences
 from karpcheck.statements.algorithm import Algorithm
 from karpcheck.statements.base import Options

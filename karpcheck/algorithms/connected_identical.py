@@ -6,7 +6,9 @@ one, it would answer no, although every allocation is then fair.
 
 from karpcheck.algorithms.common import completed, on_class, valued_resources
 from karpcheck.problems import CGEF
-from karpcheck.problems._allocation.instance import Allocation, Bundles, allocations
+from karpcheck.problems._allocation.bundles import Bundles
+from karpcheck.problems._allocation.enumeration import allocations
+from karpcheck.problems._allocation.instance import Allocation
 
 
 def try_all_if_few_agents(instance: Allocation) -> Bundles | None:

@@ -2,7 +2,8 @@
 
 from karpcheck.algorithms.common import completed, deal, on_class, valued_resources
 from karpcheck.problems import CGEF, EGEF, WGEF
-from karpcheck.problems._allocation.instance import Allocation, Bundles
+from karpcheck.problems._allocation.bundles import Bundles
+from karpcheck.problems._allocation.instance import Allocation
 
 
 def equal_shares(instance: Allocation) -> Bundles | None:

@@ -11,7 +11,8 @@ from karpcheck.algorithms.common import on_class, one_by_one, valued_resources
 from karpcheck.digraphs import topological_order
 from karpcheck.problems import EGEF, WGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundle, Bundles, Resource
+from karpcheck.problems._allocation.bundles import Agent, Bundle, Bundles, Resource
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.statements.chooser import Chooser
 
 

@@ -20,7 +20,8 @@ from karpcheck.algorithms.common import completed, on_class, sub_bundles, valued
 from karpcheck.algorithms.connected_identical import try_all_if_few_agents
 from karpcheck.problems import CGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Allocation, Bundle, Bundles, Resource, Valuation, worth
+from karpcheck.problems._allocation.bundles import Bundle, Bundles, Resource, Valuation, worth
+from karpcheck.problems._allocation.instance import Allocation
 
 Colour = Callable[[int, int], Hashable]
 

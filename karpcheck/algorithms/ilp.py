@@ -8,7 +8,8 @@ from typing import Any
 
 from karpcheck.algorithms.common import deal, on_class
 from karpcheck.problems import CGEF, CSGEF
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, Resource
+from karpcheck.problems._allocation.bundles import Agent, Bundles, Resource
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._integer_program import IntegerProgram
 from karpcheck.statements.algorithm import Ask
 

@@ -13,7 +13,8 @@ from karpcheck.algorithms.common import completed, on_class, sub_bundles, valued
 from karpcheck.digraphs import successors
 from karpcheck.problems import CGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import NOTHING, Agent, Allocation, Bundles, Resource, worth
+from karpcheck.problems._allocation.bundles import NOTHING, Agent, Bundles, Resource, worth
+from karpcheck.problems._allocation.instance import Allocation
 
 Stock = Mapping[Resource, int]
 

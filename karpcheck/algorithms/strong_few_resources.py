@@ -9,7 +9,9 @@ from itertools import permutations
 from karpcheck.algorithms.common import on_class, one_by_one, sources
 from karpcheck.problems import CSGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, allocations
+from karpcheck.problems._allocation.bundles import Agent, Bundles
+from karpcheck.problems._allocation.enumeration import allocations
+from karpcheck.problems._allocation.instance import Allocation
 
 
 def _five_cases(instance: Allocation, *, keep_a_source: bool) -> Bundles | None:

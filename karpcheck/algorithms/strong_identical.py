@@ -8,7 +8,8 @@ from karpcheck.algorithms.common import on_class
 from karpcheck.digraphs import topological_order
 from karpcheck.problems import CSGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Allocation, Bundles, with_rest_to
+from karpcheck.problems._allocation.bundles import Bundles, with_rest_to
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.statements.algorithm import Ask
 from karpcheck.statements.chooser import Chooser
 

@@ -4,7 +4,8 @@ from karpcheck.algorithms.common import deal, on_class, valued_resources
 from karpcheck.digraphs import topological_order
 from karpcheck.problems import CSGEF, ESGEF, WSGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, with_rest_to
+from karpcheck.problems._allocation.bundles import Agent, Bundles, with_rest_to
+from karpcheck.problems._allocation.instance import Allocation
 
 
 def longest_path_labels(instance: Allocation) -> Bundles | None:

@@ -29,7 +29,8 @@ def problem_named(name: str | None, code: Path | None) -> type | None:
 
 def witness_lines(instance: Any, witness: Any) -> list[str]:
     from karpcheck.plain import brief
-    from karpcheck.problems._allocation.instance import Allocation, describe_bundle
+    from karpcheck.problems._allocation.bundles import describe_bundle
+    from karpcheck.problems._allocation.instance import Allocation
 
     if not isinstance(instance, Allocation):
         return [f"  {brief(witness, sys.maxsize)}"]

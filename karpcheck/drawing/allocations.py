@@ -4,16 +4,8 @@ from collections import Counter
 
 from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import (
-    Agent,
-    Allocation,
-    Bundles,
-    describe_bundle,
-    headcount,
-    owner,
-    role,
-    worth,
-)
+from karpcheck.problems._allocation.bundles import Agent, Bundles, describe_bundle, headcount, owner, role, worth
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.variants import EEF
 
 _MOST_LINES = 5

@@ -9,7 +9,8 @@ from karpcheck.drawing.allocations import allocation_figure
 from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node
 from karpcheck.errors import InputError
 from karpcheck.plain import brief
-from karpcheck.problems._allocation.instance import Allocation, Bundles
+from karpcheck.problems._allocation.bundles import Bundles
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.storage import load_bundles
 from karpcheck.problems._allocation.variants import BY_NAME
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from random import Random
 from typing import Any
 
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, Member, Members
+from karpcheck.problems._allocation.bundles import Agent, Bundles, Member, Members
+from karpcheck.problems._allocation.instance import Allocation
 
 
 def scrambled(instance: Allocation, seed: int) -> tuple[Allocation, Callable[[Bundles], Bundles]]:

@@ -8,7 +8,8 @@ from typing import Any
 
 import networkx as nx
 
-from karpcheck.problems._allocation.instance import Agent, Allocation, Member, owner, role
+from karpcheck.problems._allocation.bundles import Agent, Member, owner, role
+from karpcheck.problems._allocation.instance import Allocation
 
 Change = tuple[str, Callable[[], Any]]
 

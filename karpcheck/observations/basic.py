@@ -10,7 +10,9 @@ from functools import cache
 from karpcheck.digraphs import reachable
 from karpcheck.problems import CGEF, CSGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import NOTHING, Allocation, Bundles, allocations, worth
+from karpcheck.problems._allocation.bundles import NOTHING, Bundles, worth
+from karpcheck.problems._allocation.enumeration import allocations
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.space import Allocations, Preferences
 from karpcheck.statements.algorithm import Claim, Exhibit
 

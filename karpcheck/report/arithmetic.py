@@ -1,14 +1,7 @@
 """Who values what, and the sums that show whether an allocation is fair, for checking by hand."""
 
-from karpcheck.problems._allocation.instance import (
-    Allocation,
-    Bundle,
-    Bundles,
-    Valuation,
-    describe_bundle,
-    owner,
-    worth,
-)
+from karpcheck.problems._allocation.bundles import Bundle, Bundles, Valuation, describe_bundle, owner, worth
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.report.markup import Html, join, table, tag
 
 _MOST_ROWS = 60

@@ -7,7 +7,7 @@ another taste watches get variables of their own. Nobody can tell the others apa
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from karpcheck.problems._allocation.instance import Agent, Bundle, Member, Members, Resource, Valuation
+from karpcheck.problems._allocation.bundles import Agent, Bundle, Member, Members, Resource, Valuation
 from karpcheck.solvers.model import Model
 
 

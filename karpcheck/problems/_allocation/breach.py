@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from karpcheck.problems._allocation.instance import NOTHING, Agent, Allocation, Bundles, Resource
+from karpcheck.problems._allocation.bundles import NOTHING, Agent, Bundles, Resource
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.model import Holdings
 from karpcheck.solvers.model import Decoder, Model
 

@@ -1,74 +1,30 @@
 """What an allocation instance is, and what makes an allocation fair: the definitions, in exact integers."""
 
-import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations_with_replacement
-from math import comb, prod
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from karpcheck.errors import InputError, TooLarge
 from karpcheck.plain import as_integer, as_mapping, brief
-
-Agent = Any
-Resource = Any
-Valuation = Mapping[Resource, int]
-Bundle = Mapping[Resource, int]
-Bundles = Mapping[Agent, Bundle]
+from karpcheck.problems._allocation.bundles import (
+    NOTHING,
+    Agent,
+    Bundle,
+    Bundles,
+    Member,
+    Members,
+    Resource,
+    Valuation,
+    describe_bundle,
+    headcount,
+    owner,
+    worth,
+)
+from karpcheck.problems._allocation.enumeration import allocation_count, allocations
 
 A = TypeVar("A", bound="Allocation")
 
 MOST_EXPANDED_AGENTS = 2_000_000
-NOTHING: Bundle = {}
-
-
-class Member(NamedTuple):
-    """One agent of a block, counted from 0. This is how an arc names it."""
-
-    block: Hashable
-    position: int
-
-    def __str__(self) -> str:
-        return f"{self.block}#{self.position}"
-
-
-class Members(NamedTuple):
-    """A block's agents from `start` up to, but not including, `stop`. In a witness, each gets the bundle."""
-
-    block: Hashable
-    start: int
-    stop: int
-
-    def __str__(self) -> str:
-        return f"{self.block}#{self.start}" + (f"..{self.stop - 1}" if self.stop - self.start > 1 else "")
-
-
-def worth(valuation: Valuation, bundle: Bundle) -> int:
-    total = 0
-    for resource, copies in bundle.items():
-        total += valuation.get(resource, 0) * copies
-    return total
-
-
-def describe_bundle(bundle: Bundle) -> str:
-    parts = [
-        str(resource) if copies == 1 else f"{copies} × {resource}" for resource, copies in bundle.items() if copies
-    ]
-    return ", ".join(parts) or "nothing"
-
-
-def owner(holder: Agent) -> Agent:
-    """The key of an agent, a member or a run of members in `valuations`."""
-    return holder.block if type(holder) is Member or type(holder) is Members else holder
-
-
-def role(name: Hashable) -> str:
-    """A name without its numbers: v3 and v4 are both v, and S(e1-2) is S(e)."""
-    return re.sub(r"\d+(-\d+)?", "", str(name)) or "#"
-
-
-def headcount(holder: Agent) -> int:
-    return holder.stop - holder.start if type(holder) is Members else 1
 
 
 @dataclass
@@ -270,41 +226,3 @@ def _bundle_in(runs: Mapping[Agent, list[tuple[Members, Bundle]]], member: Membe
         if member.position < part.stop:
             return bundle
     return NOTHING
-
-
-def allocations(agents: Sequence[Agent], resources: Mapping[Resource, int], *, complete: bool) -> Iterator[Bundles]:
-    """Every way to hand out the resources, or with `complete` off, some of them."""
-    stock = [(resource, copies) for resource, copies in resources.items() if copies]
-    if len(stock) > 500 or sum(resources.values()) > 10**6:
-        raise TooLarge("too many resources for brute force")
-    places = range(len(agents) + (not complete))
-
-    def extend(index: int, bundles: dict[Agent, Bundle]) -> Iterator[Bundles]:
-        if index == len(stock):
-            yield bundles
-            return
-        resource, copies = stock[index]
-        for takers in combinations_with_replacement(places, copies):
-            grown = dict(bundles)
-            for place in takers:
-                if place < len(agents):
-                    bundle = grown.get(agents[place], NOTHING)
-                    grown[agents[place]] = {**bundle, resource: bundle.get(resource, 0) + 1}
-            yield from extend(index + 1, grown)
-
-    return extend(0, {})
-
-
-def allocation_count(takers: int, resources: Mapping[Resource, int]) -> int:
-    """Exact while small; beyond that only its being large matters."""
-    return prod(comb(takers - 1 + copies, min(copies, takers - 1, 30)) for copies in resources.values() if takers)
-
-
-def with_rest_to(agent: Agent, bundles: Bundles, resources: Mapping[Resource, int]) -> Bundles:
-    """The bundles, with all that they leave over added to one agent's."""
-    own = dict(resources)
-    for holder, bundle in bundles.items():
-        if holder != agent:
-            for resource, copies in bundle.items():
-                own[resource] -= headcount(holder) * copies
-    return {**bundles, agent: {resource: copies for resource, copies in own.items() if copies}}

@@ -3,17 +3,8 @@
 from collections.abc import Sequence
 
 from karpcheck.problems._allocation.blocks import BlockShare, unit_value
-from karpcheck.problems._allocation.instance import (
-    Agent,
-    Allocation,
-    Bundle,
-    Member,
-    Members,
-    Resource,
-    Valuation,
-    owner,
-    worth,
-)
+from karpcheck.problems._allocation.bundles import Agent, Bundle, Member, Members, Resource, Valuation, owner, worth
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.solvers.model import Model, Terms
 
 Share = dict[Resource, int]

@@ -3,16 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from karpcheck.problems._allocation.instance import (
-    Agent,
-    Allocation,
-    Bundles,
-    allocation_count,
-    allocations,
-    headcount,
-    owner,
-    worth,
-)
+from karpcheck.problems._allocation.bundles import Agent, Bundles, headcount, owner, worth
+from karpcheck.problems._allocation.enumeration import allocation_count, allocations
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.model import Holdings, usable_copies, with_even_blocks
 from karpcheck.solvers.model import Decoder, Model
 

@@ -3,7 +3,8 @@
 from collections import Counter
 
 from karpcheck.digraphs import reachable, strong_components, successors, topological_order
-from karpcheck.problems._allocation.instance import Agent, Allocation, Member, owner
+from karpcheck.problems._allocation.bundles import Agent, Member, owner
+from karpcheck.problems._allocation.instance import Allocation
 
 
 def agent_count(instance: Allocation) -> int:

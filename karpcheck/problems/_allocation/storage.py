@@ -6,7 +6,8 @@ from typing import Any
 
 from karpcheck.errors import InputError, TooLarge
 from karpcheck.plain import as_integer, as_list, as_mapping, as_pair, brief, field, to_key
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles, Member, Members
+from karpcheck.problems._allocation.bundles import Agent, Bundles, Member, Members
+from karpcheck.problems._allocation.instance import Allocation
 
 _MOST_VALUES = 20_000_000
 _RUN = re.compile(r"(.*)#(\d+)(?:\.\.(\d+))?", re.DOTALL)

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundle, Bundles, Resource
+from karpcheck.problems._allocation.bundles import Agent, Bundle, Bundles, Resource
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.model import Holdings
 
 _COMPARED_RESOURCES = 4

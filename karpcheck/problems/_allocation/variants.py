@@ -9,7 +9,8 @@ from karpcheck.definition import Definition, register
 from karpcheck.errors import InputError
 from karpcheck.plain import as_integer
 from karpcheck.problems._allocation import storage
-from karpcheck.problems._allocation.instance import Allocation, Bundles, worth
+from karpcheck.problems._allocation.bundles import Bundles, worth
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.model import Holdings, with_even_blocks
 from karpcheck.problems._allocation.pareto import Improvement, Utilities, forbid_dominated, utilities
 from karpcheck.problems._allocation.space import Allocations

@@ -8,7 +8,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from karpcheck.problems import CGEF, EGEF, ESGEF, WGEF, WSGEF, Clique
-from karpcheck.problems._allocation.instance import Allocation, Bundles, with_rest_to, worth
+from karpcheck.problems._allocation.bundles import Bundles, with_rest_to, worth
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.reductions.envy_free import (
     proposition2,
     proposition5,

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 from karpcheck.errors import TooLarge
 from karpcheck.problems import BinPacking
-from karpcheck.problems._allocation.instance import Bundles
+from karpcheck.problems._allocation.bundles import Bundles
 from karpcheck.problems._packing import Packings
 from karpcheck.statements.reduction import reduction
 

@@ -6,7 +6,7 @@ from math import comb
 import networkx as nx
 
 from karpcheck.problems import Clique
-from karpcheck.problems._allocation.instance import Bundles, owner
+from karpcheck.problems._allocation.bundles import Bundles, owner
 
 
 class Names:

@@ -7,7 +7,8 @@ Reading: "m identical resources" are resources under identical preferences, none
 from karpcheck.digraphs import reachable
 from karpcheck.problems import CGEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Agent, Allocation, Bundles
+from karpcheck.problems._allocation.bundles import Agent, Bundles
+from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.problems._allocation.space import Allocations
 from karpcheck.statements.chooser import Chooser
 from karpcheck.statements.reduction import reduction

@@ -5,7 +5,7 @@ Reading: there is at least one agent, and the cycle over a single agent has no a
 
 from karpcheck.problems import CGEF, EEF
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Bundles, with_rest_to
+from karpcheck.problems._allocation.bundles import Bundles, with_rest_to
 from karpcheck.problems._allocation.space import Allocations
 from karpcheck.statements.chooser import Chooser
 from karpcheck.statements.reduction import reduction

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from karpcheck.problems import CSGEF, BinPacking
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Bundles
+from karpcheck.problems._allocation.bundles import Bundles
 from karpcheck.reductions.envy_free import fill_bins
 from karpcheck.statements.reduction import reduction
 

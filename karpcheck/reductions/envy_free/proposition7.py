@@ -11,7 +11,7 @@ from math import comb
 from karpcheck.problems import CSGEF, Clique
 from karpcheck.problems._allocation import shape
 from karpcheck.problems._allocation.breach import Quota
-from karpcheck.problems._allocation.instance import Bundles
+from karpcheck.problems._allocation.bundles import Bundles
 from karpcheck.reductions.envy_free.incidence import Names, exactly_k, is_nontrivial, sizes
 from karpcheck.spaces import graphs
 from karpcheck.statements.base import Options

@@ -14,7 +14,7 @@ from math import comb
 
 from karpcheck.problems import CSGEF, Clique
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Bundles
+from karpcheck.problems._allocation.bundles import Bundles
 from karpcheck.reductions.envy_free import proposition7
 from karpcheck.reductions.envy_free.incidence import Names, exactly_k, sizes
 from karpcheck.statements.reduction import reduction

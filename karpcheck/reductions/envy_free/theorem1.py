@@ -12,7 +12,7 @@ from math import comb
 
 from karpcheck.problems import CGEF, Clique, Member, Members
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Agent, Bundles
+from karpcheck.problems._allocation.bundles import Agent, Bundles
 from karpcheck.reductions.envy_free.incidence import Names, exactly_k, is_nontrivial, sizes
 from karpcheck.statements.chooser import Chooser
 from karpcheck.statements.reduction import Reduction, reduction

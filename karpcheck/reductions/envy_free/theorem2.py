@@ -10,7 +10,7 @@ from math import comb
 from karpcheck.problems import CGEF, Clique, Member, Members
 from karpcheck.problems._allocation import shape
 from karpcheck.problems._allocation.breach import Quota
-from karpcheck.problems._allocation.instance import Agent, Bundle, Bundles
+from karpcheck.problems._allocation.bundles import Agent, Bundle, Bundles
 from karpcheck.reductions.envy_free.incidence import Names, exactly_k, is_nontrivial, sizes
 from karpcheck.spaces import graphs
 from karpcheck.statements.chooser import Chooser

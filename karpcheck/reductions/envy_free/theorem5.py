@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from karpcheck.problems import CSGEF, BinPacking
 from karpcheck.problems._allocation import shape
-from karpcheck.problems._allocation.instance import Bundles
+from karpcheck.problems._allocation.bundles import Bundles
 from karpcheck.reductions.envy_free import fill_bins
 from karpcheck.statements.base import Options
 from karpcheck.statements.reduction import Reduction, reduction
