@@ -1,3 +1,4 @@
+from itertools import islice, repeat
 from random import Random
 
 import networkx as nx
@@ -5,12 +6,15 @@ import pytest
 from helpers import answer
 
 import karpcheck as kc
-from karpcheck.catalogue import lookup
+from karpcheck.catalogue import CATALOGUE, lookup
 from karpcheck.definition import definition_of
-from karpcheck.problems import BinPacking, Clique
-from karpcheck.spaces import digraphs, formulas, graphs, numbers
-from karpcheck.verify.cases import random_instance
-from karpcheck.verify.settings import Settings
+from karpcheck.problems import CGEF, BinPacking, Clique
+from karpcheck.problems._allocation import space as allocation_space
+from karpcheck.problems._allocation.space import Allocations
+from karpcheck.spaces import _nauty, digraphs, formulas, graphs, numbers
+from karpcheck.spaces._digraph_classes import class_count, digraph_classes
+from karpcheck.verify.cases import estimate, random_instance
+from karpcheck.verify.settings import LARGEST_SIZE, Reach, Settings
 
 
 def every(space, size):
@@ -34,6 +38,36 @@ def test_six_vertices_cover_every_class_with_isolated_vertices_at_both_ends():
 def test_counts_for_the_progress_bar_match_the_enumeration():
     for space in (graphs(), digraphs(), definition_of(Clique).space, definition_of(BinPacking).space):
         assert [space.count(size) for size in range(5)] == [len(list(space.codes(size))) for size in range(5)]
+
+
+ONE_ENTRY_A_SPACE = {(type(s._space), s._space.describe(3)): s.name for s in CATALOGUE.values() if s._space}.values()
+
+
+@pytest.mark.parametrize("name", ONE_ENTRY_A_SPACE)
+def test_a_space_knows_its_size_without_listing_it(monkeypatch, name):
+    entry = lookup(name)
+    space, reach = entry._space, Reach.of(entry, Settings()).max_size
+    listed = sum(1 for size in range(reach + 1) for _ in space.codes(size))
+    assert listed / 2 <= estimate(entry, Settings(random=0), None) <= 2 * listed
+    monkeypatch.setattr(_nauty, "program", lambda name, purpose: name)
+    # Listing would not end at this size.
+    assert estimate(entry, Settings(LARGEST_SIZE, 0), None) >= listed
+
+
+@pytest.mark.parametrize("preferences", ["additive", "zero-one", "identical", "unit"])
+@pytest.mark.parametrize("family", ["any", "acyclic", "connected", "none"])
+def test_allocation_spaces_are_counted_exactly(family, preferences):
+    space = Allocations(CGEF, graphs=family, preferences=preferences)
+    assert [space.count(size) for size in range(6)] == [len(list(space.codes(size))) for size in range(6)]
+
+
+def test_allocations_stream_their_digraphs_and_lose_none(monkeypatch):
+    space = Allocations(CGEF, preferences="identical")
+    whole = list(space.codes(4))
+    monkeypatch.setattr(allocation_space, "_DIGRAPHS_IN_MEMORY", 5)
+    assert sorted(space.codes(4)) == sorted(whole)
+    monkeypatch.setattr(allocation_space, "digraph_classes", lambda agents, family: repeat(()))
+    assert len(list(islice(space.codes(4), 100))) == 100
 
 
 def test_number_lists_come_once_in_every_order():
@@ -65,10 +99,11 @@ def test_a_sample_depends_on_its_seed_alone():
     assert numbers().sample(Random(5), 9) == numbers().sample(Random(5), 9) != numbers().sample(Random(6), 9)
 
 
-def test_a_search_beyond_the_atlas_says_at_once_that_nauty_is_missing(monkeypatch):
+@pytest.mark.parametrize("name", ["clique-to-wgef", "cgef-acyclic", "colored-subgraph-to-subgraph"])
+def test_a_search_beyond_the_atlas_says_at_once_that_nauty_is_missing(monkeypatch, name):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(kc.InputError, match="nauty's `geng`"):
-        kc.check("clique-to-wgef", max_size=8)
+        kc.check(name, max_size=8)
 
 
 @pytest.mark.nauty
@@ -77,3 +112,5 @@ def test_nauty_streams_every_graph_and_digraph():
     assert len(found) == 12346
     assert sum(map(nx.is_connected, found)) == 11117
     assert sum(map(nx.is_directed_acyclic_graph, every(digraphs(), 5))) == 302
+    for family in ("any", "acyclic", "connected"):
+        assert len(list(digraph_classes(5, family))) == class_count(5, family)

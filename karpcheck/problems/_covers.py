@@ -107,6 +107,9 @@ class _Covers(Space):
         for sets in self._families.codes(size):
             yield from ((sets, spare, budget) for spare in (0, 1) for budget in self._budgets(sets))
 
+    def count(self, size: int) -> int:
+        return self._families.count(size) * 2 * len(self._budgets(range(size)))
+
     def build(self, code: Any) -> Any:
         sets, spare, budget = code
         universe = set().union(*sets)

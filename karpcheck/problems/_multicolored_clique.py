@@ -53,9 +53,16 @@ class _ColouredGraphs(Space):
     _graphs = graphs()
 
     def codes(self, size: int) -> Iterator[Any]:
-        for count in range(min(size + 1, 3) + 1):
-            for colours in combinations_with_replacement(range(count), size):
-                yield from ((graph, colours, count) for graph in self._graphs.codes(size))
+        for colours, count in self._colourings(size):
+            yield from ((graph, colours, count) for graph in self._graphs.codes(size))
+
+    def count(self, size: int) -> int:
+        return self._graphs.count(size) * len(self._colourings(size))
+
+    @staticmethod
+    def _colourings(size: int) -> list[tuple[tuple[int, ...], int]]:
+        counts = range(min(size + 1, 3) + 1)
+        return [(colours, count) for count in counts for colours in combinations_with_replacement(range(count), size)]
 
     def build(self, code: Any) -> MulticoloredClique:
         return self._coloured(self._graphs.build(code[0]), code[1], code[2])

@@ -64,6 +64,10 @@ class _NearSums(Record):
         super().__init__(SubsetSum, record_space(SubsetSum).fields)
         self.default_size = 4
 
+    def count(self, size: int) -> int:
+        """Listed numbers are far smaller than sampled ones, and so have fewer targets."""
+        return self.fields["numbers"].count(size) * (size * (size + 1) // 2 + 2)
+
     def sample(self, rng: Random, size: int) -> SubsetSum:
         instance = super().sample(rng, size)
         reached = sum(number for number in instance.numbers if rng.random() < 0.5)

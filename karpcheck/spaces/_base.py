@@ -23,7 +23,7 @@ class Space:
         return iter(())
 
     def count(self, size: int) -> int:
-        """The number of codes; an estimate will do, as it serves the progress bar only."""
+        """About how many codes there are, for the progress bar. A space that grows must not list them for this."""
         return sum(1 for _ in self.codes(size))
 
     def build(self, code: Any) -> Any:

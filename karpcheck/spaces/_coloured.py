@@ -7,11 +7,11 @@ from typing import Any
 
 import networkx as nx
 
-from karpcheck.digraphs import successors, topological_order
 from karpcheck.errors import InputError
 from karpcheck.plain import as_label, as_list, brief, field, to_plain
 from karpcheck.spaces._base import Draw, kept
-from karpcheck.spaces._graphs import Digraphs, digraph_classes
+from karpcheck.spaces._digraph_classes import Family, class_count, digraph_classes
+from karpcheck.spaces._graphs import Digraphs
 
 
 class ColouredDigraphs(Digraphs):
@@ -21,16 +21,17 @@ class ColouredDigraphs(Digraphs):
 
     def __init__(self, *, acyclic: bool = False, fewer: int = 0) -> None:
         self._acyclic = acyclic
+        self._family: Family = "acyclic" if acyclic else "any"
         self._fewer = fewer
 
     def codes(self, size: int) -> Iterator[Any]:
         count = size - self._fewer
-        for arcs in digraph_classes(count) if count >= 0 else ():
-            if not self._acyclic or topological_order(successors(range(count), arcs)) is not None:
-                yield from ((colours, arcs) for colours in product((1, 2), repeat=count))
+        for arcs in digraph_classes(count, self._family) if count >= 0 else ():
+            yield from ((colours, arcs) for colours in product((1, 2), repeat=count))
 
     def count(self, size: int) -> int:
-        return sum(1 for _ in self.codes(size))
+        count = size - self._fewer
+        return class_count(count, self._family) << count if count >= 0 else 0
 
     def build(self, code: Any) -> nx.Graph:
         colours, arcs = code

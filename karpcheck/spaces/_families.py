@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from itertools import combinations, combinations_with_replacement, product
+from math import comb
 from random import Random
 from typing import Any
 
@@ -16,12 +17,27 @@ class _Families(Field):
     default_size = 3
     random_sizes = (3, 9)
 
+    def _member_count(self, size: int) -> int:
+        raise NotImplementedError
+
+    def count(self, size: int) -> int:
+        if size <= 2:
+            return super().count(size)
+
+        def families(limit: int) -> int:
+            return sum(comb(self._member_count(limit), count) for count in range(limit + 1))
+
+        return families(size) - families(size - 1)
+
     def rank(self, value: list[Any]) -> tuple[int, ...]:
         return len(value), sum(map(len, value)), len({item for member in value for item in member})
 
 
 class SetFamilies(_Families):
     default_size = 4
+
+    def _member_count(self, size: int) -> int:
+        return 1 << size
 
     def codes(self, size: int) -> Iterator[Family]:
         members = [subset for length in range(size + 1) for subset in combinations(range(size), length)]
@@ -62,6 +78,9 @@ class SetFamilies(_Families):
 class Formulas(_Families):
     def __init__(self, width: int | None) -> None:
         self._width = width
+
+    def _member_count(self, size: int) -> int:
+        return sum(comb(size, length) << length for length in range((self._width or size) + 1)) + 2
 
     def codes(self, size: int) -> Iterator[Family]:
         clauses = [

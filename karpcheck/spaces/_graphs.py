@@ -12,13 +12,11 @@ from karpcheck.errors import InputError
 from karpcheck.plain import as_label, as_list, as_pair, brief, field, to_plain
 from karpcheck.spaces import _nauty
 from karpcheck.spaces._base import Draw, Field, kept
-
-Arcs = tuple[tuple[int, int], ...]
+from karpcheck.spaces._digraph_classes import Arcs, class_count, digraph_classes, labelled_digraphs
 
 _ATLAS_SIZE = 7
 _ORDERS = 3
 _GRAPH_COUNTS = (1, 1, 2, 4, 11, 34, 156, 1044, 12346, 274668, 12005168, 1018997864, 165091172592)
-_DIGRAPH_COUNTS = (1, 1, 3, 16, 218, 9608, 1540944, 882033440)
 
 
 @cache
@@ -34,28 +32,6 @@ def _atlas_masks() -> dict[int, list[int]]:
         mask = sum(1 << bit for bit, pair in enumerate(_pairs(len(graph))) if graph.has_edge(*pair))
         masks.setdefault(len(graph), []).append(mask)
     return masks
-
-
-def digraph_classes(size: int) -> Iterable[Arcs]:
-    """One digraph of each isomorphism class."""
-    return _small_digraph_classes(size) if size <= 4 else _nauty.digraph_arcs(size)
-
-
-@cache
-def _small_digraph_classes(size: int) -> list[Arcs]:
-    seen: set[frozenset[tuple[int, int]]] = set()
-    classes = []
-    for arcs in labelled_digraphs(size):
-        if frozenset(arcs) not in seen:
-            classes.append(arcs)
-            seen.update(frozenset((to[u], to[v]) for u, v in arcs) for to in permutations(range(size)))
-    return classes
-
-
-def labelled_digraphs(size: int) -> Iterator[Arcs]:
-    pairs = list(permutations(range(size), 2))
-    for mask in range(1 << len(pairs)):
-        yield tuple(pair for bit, pair in enumerate(pairs) if mask >> bit & 1)
 
 
 class _AnyGraphs(Field):
@@ -178,7 +154,7 @@ class Digraphs(_AnyGraphs):
         return ((size, arcs) for arcs in (labelled_digraphs(size) if size <= 3 else digraph_classes(size)))
 
     def count(self, size: int) -> int:
-        return 1 << size * (size - 1) if size <= 3 else _DIGRAPH_COUNTS[min(size, len(_DIGRAPH_COUNTS) - 1)]
+        return 1 << size * (size - 1) if size <= 3 else class_count(size)
 
     def build(self, code: tuple[int, Arcs]) -> nx.Graph:
         return self.make(range(code[0]), code[1])

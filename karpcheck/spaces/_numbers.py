@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations_with_replacement, product
+from math import comb
 from random import Random
 from typing import Any
 
@@ -59,6 +60,15 @@ class Numbers(Field):
             for items in lists:
                 if length == size or (size > self._low and size in items):
                     yield items
+
+    def count(self, size: int) -> int:
+        if size <= _EVERY_ORDER:
+            return super().count(size)
+
+        def multisets(limit: int) -> int:
+            return comb(max(limit - self._low, 0) + 1 + limit, limit)
+
+        return 3 * (multisets(size) - multisets(size - 1))
 
     def build(self, code: tuple[int, ...]) -> list[int]:
         return list(code)

@@ -21,6 +21,7 @@ _FEW_INPUTS = 60
 _DRAWS_FOR_ASSUMPTIONS = 200
 _DRAWS_FOR_ANSWER = 4
 _AIM_SECONDS = 1.0
+_BEYOND_ANY_RUN = 10**15
 
 Inputs = Sequence[dict[str, Any]]
 
@@ -71,7 +72,7 @@ def estimate(statement: Statement, settings: Settings, inputs: Inputs | None) ->
         return len(inputs) // settings.shard[1]
     reach, space = Reach.of(statement, settings), statement._space
     small = sum(space.count(size) for size in range(reach.max_size + 1)) if space and reach.max_size else 0
-    return (small + reach.random) // settings.shard[1]
+    return min(small + reach.random, _BEYOND_ANY_RUN) // settings.shard[1]
 
 
 def random_instance(statement: Statement, space: Space, settings: Settings, index: int) -> Any:

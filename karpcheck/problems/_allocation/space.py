@@ -2,20 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, islice, product
+from math import comb
 from random import Random
 from typing import Literal
 
-from karpcheck.digraphs import strong_components, successors
 from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.spaces._base import Draw, Space, kept
-from karpcheck.spaces._graphs import Arcs, digraph_classes
+from karpcheck.spaces._digraph_classes import Arcs, class_count, digraph_classes
 from karpcheck.spaces._numbers import lowered
 
 Graphs = Literal["any", "acyclic", "connected", "none"]
 Preferences = Literal["additive", "zero-one", "identical", "unit"]
 Column = tuple[int, ...]
 """One resource, as the value that each agent gives it."""
+
+_DIGRAPHS_IN_MEMORY = 10_000
 
 
 class Allocations(Space):
@@ -36,14 +38,9 @@ class Allocations(Space):
         self._most_resources = most_resources
         self.random_sizes = (5, 10) if self._shared and graphs != "none" else (3, 6)
 
-    def _fits(self, agents: int, arcs: Arcs) -> bool:
-        if self._graphs == "any":
-            return True
-        components = len(strong_components(successors(range(agents), arcs)))
-        return components == (agents if self._graphs == "acyclic" else 1)
-
-    def _digraphs(self, agents: int) -> list[Arcs]:
-        return [()] if self._graphs == "none" else [a for a in digraph_classes(agents) if self._fits(agents, a)]
+    def _highest_value(self, agents: int) -> int:
+        """Without a shared valuation."""
+        return 1 if self._preferences == "zero-one" or agents > 3 else 2
 
     def _limits(self, size: int) -> tuple[int, int]:
         """For a shared valuation, the most resources and the highest value."""
@@ -53,7 +50,7 @@ class Allocations(Space):
 
     def _stocks(self, agents: int, size: int) -> Iterator[Sequence[Column]]:
         if not self._shared:
-            top = 1 if self._preferences == "zero-one" or agents > 3 else 2
+            top = self._highest_value(agents)
             for count in (0, 1) if size - agents == 1 else (size - agents,):
                 yield from combinations_with_replacement(product(range(top + 1), repeat=agents), count)
             return
@@ -65,14 +62,29 @@ class Allocations(Space):
                 if is_new and values.count(0) < 2:
                     yield [(value,) * agents for value in values]
 
+    def _stock_count(self, agents: int, size: int) -> int:
+        if not self._shared:
+            kinds = (self._highest_value(agents) + 1) ** agents
+            return comb(kinds + size - agents - 1, size - agents) + (size - agents == 1)
+
+        def up_to(most: int, top: int) -> int:
+            """Multisets of values from 1 to `top`, with or without one worthless resource."""
+            return sum(comb(top + count, count) for count in (most, most - 1) if count >= 0)
+
+        return up_to(*self._limits(size)) - (up_to(*self._limits(size - 1)) if agents < size - 1 else 0)
+
     def codes(self, size: int) -> Iterator[tuple[int, Arcs, Sequence[Column]]]:
         for agents in range(size):
-            digraphs = self._digraphs(agents)
-            for columns in self._stocks(agents, size):
-                yield from ((agents, arcs, columns) for arcs in digraphs)
+            digraphs: Iterator[Arcs] = iter([()]) if self._graphs == "none" else digraph_classes(agents, self._graphs)
+            while batch := list(islice(digraphs, _DIGRAPHS_IN_MEMORY)):
+                for columns in self._stocks(agents, size):
+                    yield from ((agents, arcs, columns) for arcs in batch)
 
     def count(self, size: int) -> int:
-        return sum(len(self._digraphs(n)) * sum(1 for _ in self._stocks(n, size)) for n in range(size))
+        return sum(
+            (1 if self._graphs == "none" else class_count(agents, self._graphs)) * self._stock_count(agents, size)
+            for agents in range(size)
+        )
 
     def build(self, code: tuple[int, Sequence[tuple[int, int]], Sequence[Column]]) -> Allocation:
         agents, arcs, columns = code
