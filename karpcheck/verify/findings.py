@@ -10,6 +10,7 @@ from karpcheck.errors import Undecided
 from karpcheck.plain import brief, to_plain
 from karpcheck.solvers.proof import Certificate, certify
 from karpcheck.statements.base import Statement
+from karpcheck.verify.blame import definition_place
 from karpcheck.verify.cases import load_source
 from karpcheck.verify.examine import Failure, Key, examine
 from karpcheck.verify.referee import Referee
@@ -85,7 +86,9 @@ def settle(statement: Statement, settings: Settings, lead: Lead, *, shrink: bool
     key, seeds = (lead.kind, lead.label), list(dict.fromkeys([lead.seed, *range(statement._choices)]))
     data = lead.source
     if lead.hang:
-        return _record(data, key, Failure(lead.message, 0, {}), lead.origin, []), {}
+        # The place is added here, since a cluster's worker knows only its own copy of the file.
+        message = f"{lead.message} See {definition_place(statement._function)}."
+        return _record(data, key, Failure(message, 0, {}), lead.origin, []), {}
     if shrink and lead.origin != "exhaustive":
         data = _shrunk(statement, settings, lead, seeds)
     return confirm(statement, data, key, seeds, settings.timeout, lead.origin, prove=prove)

@@ -7,7 +7,7 @@ from typing import Any
 from karpcheck.definition import dump_instance
 from karpcheck.errors import InputError, KarpcheckError, OracleFault
 from karpcheck.statements.base import Statement
-from karpcheck.verify.blame import blame, definition_place
+from karpcheck.verify.blame import blame
 from karpcheck.verify.cases import ORIGINS, Chunk, choice_seeds, load_source, random_instance
 from karpcheck.verify.examine import USER_PHASES, Failure, Outcome, examine
 from karpcheck.verify.referee import CROSS_CHECKING, Referee
@@ -111,10 +111,8 @@ def _remake(statement: Statement, settings: Settings, chunk: Chunk, position: in
 
 
 def _hang(statement: Statement, settings: Settings, loss: Loss) -> Outcome:
-    message = (
-        f"{loss.phase.capitalize()} of {statement.name} ({definition_place(statement._function)}) seems never to "
-        f"end: it timed out twice, after {settings.timeout:g} s."
-    )
+    culprit = f"{loss.phase.capitalize()} of {statement.name}"
+    message = f"{culprit} seems never to end: it timed out twice, after {settings.timeout:g} s."
     return Outcome("unknown", str(loss), {("crash", NEVER_ENDS): Failure(message, 0, {})})
 
 
