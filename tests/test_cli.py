@@ -163,3 +163,11 @@ def test_the_other_pysat_is_named_if_it_hides_the_solvers(command, write):
 def test_list_shows_every_entry(cli):
     names = [entry["name"] for entry in cli("list", "--json").json["entries"]]
     assert names == [entry["name"] for entry in json.loads((ROOT / "results/results.json").read_text())["entries"]]
+
+
+@pytest.mark.parametrize("command", [("reduce", "clique-to-wgef"), ("draw", "--solve")])
+def test_a_command_for_one_instance_asks_for_k_only_where_that_helps(cli, write, command):
+    write("one.g6", "Bw\n")
+    write("two.g6", "Bw\nBo\n")
+    assert cli(*command, "one.g6").err.endswith("takes one instance, and this is 3: give --k\n")
+    assert cli(*command, "two.g6", "--k", 2).err.endswith("takes one instance, and this is 2\n")

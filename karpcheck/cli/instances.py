@@ -138,18 +138,17 @@ def reduce(
     """
     from karpcheck.files import write_text
     from karpcheck.formats.export import FORMATS, Reduced, as_reduction, export, require_format_name
-    from karpcheck.formats.instances import Request, load_file
+    from karpcheck.formats.instances import Request, load_file, only_instance
     from karpcheck.runs.loading import select_one
 
     ending = output.suffix[1:].lower() if output else ""
     require_format_name(format_name := (format_name or (ending if ending in FORMATS else "json")).lower())
     statement, code = select_one(name)
     reduction = as_reduction(statement)
-    loaded, notes = load_file(file, Request(reduction.source, False, k, bins, graph, input_format, encoding))
+    request = Request(reduction.source, False, k, bins, graph, input_format, encoding)
+    loaded, notes = load_file(file, request)
     terminal.note(notes)
-    if len(loaded) > 1:
-        needs_k = k is None and hasattr(loaded[0].instance, "k")
-        raise InputError(f"{file}: reduce takes one instance, and this is {len(loaded)}" + ": give --k" * needs_k)
+    source = only_instance(file, loaded, request, "reduce")
     if reduction._expected == "refuted":
         terminal.note([f"{reduction.name} is refuted; see `karpcheck verify {reduction.name}`"])
     given = {
@@ -164,7 +163,7 @@ def reduce(
     command = shlex.join(["karpcheck", "reduce", name, file, *words, *["--expand"] * expand])
     beside = os.path.relpath(code.resolve(), output.resolve().parent if output else Path.cwd()) if code else None
     try:
-        reduced = Reduced(reduction, loaded[0].instance, seed, expand=expand)
+        reduced = Reduced(reduction, source, seed, expand=expand)
         text = export(reduced, format_name, command=command, seed=seed, status="unknown", file=beside)
     except (OutsideAssumptions, TooLarge) as error:
         raise InputError(f"{file}: {error}") from None

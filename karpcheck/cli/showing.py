@@ -81,7 +81,7 @@ def draw(
     from karpcheck.drawing.render import RENDERERS
     from karpcheck.drawing.witnesses import read_witness
     from karpcheck.files import write_text
-    from karpcheck.formats.instances import Request, load_file
+    from karpcheck.formats.instances import Request, load_file, only_instance
     from karpcheck.plain import to_plain
 
     by_ending = {".dot": "dot", ".gv": "dot", ".tex": "tikz", ".tikz": "tikz"}
@@ -91,11 +91,7 @@ def draw(
     request = Request(problem_named(problem, code), True, k, bins, graph, input_format, encoding, any_k=not solve)
     loaded, notes = load_file(file, request)
     terminal.note(notes)
-    if len(loaded) > 1:
-        raise InputError(
-            f"{file}: draw takes one instance, and this is {len(loaded)}" + ": give --k" * (solve and k is None)
-        )
-    instance, witness = loaded[0].instance, None
+    instance, witness = only_instance(file, loaded, request, "draw"), None
     if witness_file:
         witness = read_witness(witness_file)
     elif solve:

@@ -84,6 +84,14 @@ def load_file(path: str | Path, request: Request) -> tuple[list[Loaded], list[st
     return load(source, request), source.notes
 
 
+def only_instance(path: str, loaded: list[Loaded], request: Request, command: str) -> Any:
+    """For a command that works on one instance."""
+    if len(loaded) > 1:
+        open_k = request.k is None and len({getattr(item.instance, "k", None) for item in loaded}) > 1
+        raise InputError(f"{path}: {command} takes one instance, and this is {len(loaded)}" + ": give --k" * open_k)
+    return loaded[0].instance
+
+
 def _instances(source: Source, content: Content, request: Request) -> Iterator[tuple[Any, str]]:
     if isinstance(content, JsonData):
         try:
