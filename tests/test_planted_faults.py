@@ -1,5 +1,6 @@
 """The harness must catch a fault wherever it is planted: construction, map, promise, claim or oracle."""
 
+import re
 import time
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from helpers import finding, graph
 import karpcheck as kc
 from karpcheck.catalogue import CATALOGUE
 from karpcheck.mutate.run import mutant
+from karpcheck.problems._allocation import variants
 from karpcheck.problems._allocation.instance import Allocation
 from karpcheck.solvers import sat, smt
 from karpcheck.statements.base import Call
@@ -72,6 +74,23 @@ def test_observations_2_and_7_fail_under_a_wrong_idea_of_worthless(monkeypatch):
     assert kc.check("cgef-worthless-resources", max_size=3, random=0).status == "refuted"
     monkeypatch.setattr(Allocation, "_best_values", lambda self: dict.fromkeys(self.resources, 2))
     assert kc.check("efficiency-zero-one", max_size=3, random=0).status == "refuted"
+
+
+@pytest.mark.parametrize("ending", ["acyclic", "connected"])
+@pytest.mark.parametrize("resource", ["special", "separating", "edge"])
+def test_lemma_4_fails_for_each_of_its_conditions_once_a_resource_is_to_spare(monkeypatch, resource, ending):
+    construction = CATALOGUE[f"clique-to-csgef-{ending}"]
+    spoilt = mutant(construction, f"resource {resource}: one copy more")
+    monkeypatch.setattr(construction, "_steps", spoilt._steps)
+    found = finding(kc.check(f"forcing-lemma-{ending}", max_size=4, random=0), "answer")
+    assert re.search(f"holds 2 of {resource}.*, not 1", found.message)
+
+
+@pytest.mark.parametrize(("envy", "arcs"), [(None, 6), ("always", 4)])
+def test_the_introductions_example_fails_under_a_wrong_idea_of_envy(monkeypatch, envy, arcs):
+    monkeypatch.setattr(Allocation, "_envy", lambda self, witness: envy)
+    monkeypatch.delattr(variants._Fair, "model")
+    assert len(finding(kc.check("introduction-example"), "answer").source.arcs) == arcs
 
 
 @pytest.mark.parametrize("oracle", [sat, smt])
