@@ -27,6 +27,7 @@ from karpcheck.verify.settings import Settings
 HERE = Path(__file__).parent
 KARPCHECK = [sys.executable, "-m", "karpcheck"]
 TIMEOUT = "5"
+ROUNDS = 3
 
 
 def half_dense(size: int, ks: range) -> Callable[[str, int], Any]:
@@ -75,17 +76,31 @@ def measure(command: list[str]) -> Run:
     return Run(counts, wall, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
+def fastest(commands: dict[str, list[str]]) -> dict[str, Run]:
+    """Each command's best of a few rounds. They take turns, since a shared machine's speed drifts.
+
+    A command with time-outs runs once: its time is mostly their limit.
+    """
+    runs: dict[str, list[Run]] = {tool: [] for tool in commands}
+    for _ in range(ROUNDS):
+        for tool, command in commands.items():
+            if not any(run.counts["unknown"] for run in runs[tool]):
+                runs[tool].append(measure(command))
+    return {tool: min(tries, key=lambda run: run.wall) for tool, tries in runs.items()}
+
+
 def compare(name: str, cases: int, path: Path) -> dict[str, Run]:
     statement, make = lookup(name), WORKLOADS[name][1]
     fitting = (i for i in (make(name, index) for index in count()) if not statement._unmet(i) and is_exact(i))
     path.write_text("".join(json.dumps(dump_instance(instance)) + "\n" for instance in islice(fitting, cases)))
     ours = [*KARPCHECK, "verify", name, "--input", str(path), "--jobs", "1", "--timeout", TIMEOUT, "--json"]
-    runs = {
-        "karpcheck": measure([*ours, "--cross-check", "0"]),
-        "karpcheck, cross-checking": measure(ours),
-        "Z3 script": measure([sys.executable, str(HERE / "peer_z3.py"), name, str(path), TIMEOUT]),
-        "CP-SAT script": measure([sys.executable, str(HERE / "peer_cpsat.py"), name, str(path), TIMEOUT]),
+    commands = {
+        "karpcheck": [*ours, "--cross-check", "0"],
+        "karpcheck, cross-checking": ours,
+        "Z3 script": [sys.executable, str(HERE / "peer_z3.py"), name, str(path), TIMEOUT],
+        "CP-SAT script": [sys.executable, str(HERE / "peer_cpsat.py"), name, str(path), TIMEOUT],
     }
+    runs = fastest(commands)
     for tool, run in runs.items():
         if any(run.counts[answer] > runs["karpcheck"].counts[answer] for answer in ("yes", "no")):
             sys.exit(f"{tool} and karpcheck disagree on {name}")
@@ -112,7 +127,7 @@ def main() -> None:
     for tool, values in list(ratios.items())[1:]:
         print(f"- Geometric mean, {tool}: {geometric_mean(values):.1f}× karpcheck's time.")
     sweep = [*KARPCHECK, "verify", "clique-to-wgef", "--max-size", "7", "--json", "--jobs"]
-    one, two = measure([*sweep, "1"]), measure([*sweep, "2"])
+    one, two = fastest({jobs: [*sweep, jobs] for jobs in ("1", "2")}).values()
     print(f"- Two jobs against one, on {one.counts['cases']:,} cases: {one.wall / two.wall:.2f}×.")
     few = measure([*KARPCHECK, "verify", "clique-to-wgef", "--max-size", "0", "--random", "2000", "--json"])
     many = measure([*KARPCHECK, "verify", "clique-to-wgef", "--max-size", "0", "--random", "20000", "--json"])
