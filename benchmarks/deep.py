@@ -26,6 +26,7 @@ RUNS = {
     "theorem-1": [*THEOREM_1, "--max-size", "8", "--random", "0"],
     "clique": [*OTHER_CLIQUE, "--max-size", "7", "--random", "0"],
     "eef": [*reductions_from(EEF), "--max-size", "8", "--random", "2000"],
+    "partition": ["partition-to-binpacking", "--max-size", "9", "--random", "0"],
     "proposition-8": ["clique-to-wgef", "--max-size", "9", "--random", "0"],
     "packing": [*(name for name in PACKING if "-as-" not in name), *PACKING_SEARCH],
     "packing-transfers": [*(name for name in PACKING if "-as-" in name), *PACKING_SEARCH],
