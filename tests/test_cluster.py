@@ -2,10 +2,12 @@
 
 import json
 import socket
+import sys
 from types import SimpleNamespace
 
 import psutil
 import pytest
+from helpers import SOUND
 from processes import SEARCH, are_gone, counted, start, wait_for, without_files
 
 from karpcheck.runs import cluster_worker
@@ -72,3 +74,11 @@ def test_no_process_stays_behind_for_a_run_that_ended_or_was_killed(monkeypatch)
     cluster_worker.release(ended.token)
     assert "has ended" in str(cluster_worker.run_chunk(ended, chunk))
     assert set(psutil.Process().children()) == before
+
+
+def test_a_module_from_a_folder_above_is_sent_to_a_place_inside_the_jobs_own_folder(write, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    write("kept_above.py", "")
+    reach_up = "import os, sys\nsys.path.append(os.path.join(os.path.dirname(__file__), '..'))\nimport kept_above\n"
+    job = cluster_worker.Job.of(select([str(write("sub/f.py", reach_up + SOUND))]), Settings())
+    assert sorted(job.sources) == ["kept_above.py", "sub/f.py"]

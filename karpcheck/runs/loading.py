@@ -4,8 +4,9 @@ import contextlib
 import hashlib
 import importlib
 import linecache
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
@@ -29,7 +30,7 @@ class Selection:
     """For each statement, its catalogue name or FILE:NAME."""
     files: list[Path | None] = field(default_factory=list)
     sources: dict[Path, bytes] = field(default_factory=dict)
-    """The users' files, with the neighbours that they import."""
+    """The users' files, with the modules of their own that they import."""
 
     def add(self, statement: Statement, reference: str, file: Path | None) -> None:
         self.statements.append(statement)
@@ -115,6 +116,7 @@ def run_file(file: Path, sources: dict[Path, bytes]) -> ModuleType:
         sys.path.append(str(path.parent))
     importlib.invalidate_caches()
     linecache.checkcache(str(path))
+    loaded_before = set(sys.modules)
     write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
         with contextlib.redirect_stdout(sys.stderr):
@@ -125,10 +127,19 @@ def run_file(file: Path, sources: dict[Path, bytes]) -> ModuleType:
         raise InputError(f"{file}: loading it raised {blame(error) or error}") from None
     finally:
         sys.dont_write_bytecode = write_bytecode
-    for name, other in list(sys.modules.items()):
-        is_neighbour = isinstance(other, ModuleType) and not name.startswith(_MODULE_PREFIX)
-        origin = vars(other).get("__file__") if is_neighbour else None
-        if origin and origin.endswith(".py") and not is_library(origin) and Path(origin).is_relative_to(path.parent):
-            with contextlib.suppress(OSError):
-                sources.setdefault(Path(origin), Path(origin).read_bytes())
+    for other in _own_modules(path.parent, loaded_before):
+        with contextlib.suppress(OSError):
+            sources.setdefault(other, other.read_bytes())
     return module
+
+
+def _own_modules(folder: Path, loaded_before: set[str]) -> Iterator[Path]:
+    """The user's files that a file in `folder` has just imported, or that lie beside it and are loaded anyway."""
+    for name, module in list(sys.modules.items()):
+        is_imported = isinstance(module, ModuleType) and not name.startswith(_MODULE_PREFIX)
+        origin = vars(module).get("__file__") if is_imported else None
+        if origin and origin.endswith(".py") and not is_library(origin):
+            # Links are not followed, since a module has to be found under the path by which it was imported.
+            path = Path(os.path.abspath(origin))
+            if name not in loaded_before or path.is_relative_to(folder):
+                yield path
