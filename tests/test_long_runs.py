@@ -85,6 +85,37 @@ def test_resume_refuses_other_code_or_settings(cli, write):
     assert "differs in its code" in cli("verify", "f.py", "--out", "run", "--resume").err
 
 
+@pytest.mark.parametrize("above", ["os.path.join(os.path.dirname(__file__), '..')", "str(Path(__file__).parents[1])"])
+def test_resume_sees_a_change_in_a_module_from_another_folder(command, write, above):
+    write("sub/f.py", f"import os, sys\nfrom pathlib import Path\nsys.path.append({above})\nimport common\n{FAULTY}")
+    write("common.py", "")
+    assert command("verify", "sub/f.py", "--out", "run").code == 1
+    write("common.py", "# changed\n")
+    assert "differs in its code" in command("verify", "sub/f.py", "--out", "run", "--resume").err
+
+
+@pytest.mark.parametrize(
+    ("whole", "damaged"),
+    [
+        ('"shard": [1, 1]', '"shard": null'),
+        ('["f.py:complement"]', "[7]"),
+        ('"input_counts": [null]', '"input_counts": []'),
+        ('"finished": true', '"finished": "no"'),
+        ('"unknown": 0,', ""),
+        ('"unknown": 0', '"unknown": -1'),
+        ('"kind": "answer"', '"kind": "other"'),
+        ('"seed": 0,\n     "chunk"', '"seed": null, "chunk"'),
+        ('"stopped": "",', ""),
+    ],
+)
+def test_a_damaged_checkpoint_is_refused_by_name(tmp_path, cli, write, whole, damaged):
+    write("f.py", FAULTY)
+    cli("verify", "f.py", "--out", "run")
+    write("run/checkpoint.json", (tmp_path / "run/checkpoint.json").read_text().replace(whole, damaged))
+    for ran in (cli("merge", "run"), cli("verify", "f.py", "--out", "run", "--resume")):
+        assert (ran.code, ran.err) == (2, "error: run/checkpoint.json: this checkpoint is damaged\n")
+
+
 @pytest.mark.parametrize(
     "act",
     ["os.kill(os.getpid(), signal.SIGKILL)", "os.kill(os.getpid(), signal.SIGSTOP)", "ctypes.PyDLL(None).sleep(999)"],

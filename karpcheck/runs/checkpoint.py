@@ -40,9 +40,17 @@ def read(folder: Path) -> dict[str, Any]:
     data = read_document(folder / NAME, "checkpoint")
     try:
         tallies = [Tally.load(tally) for tally in data["tallies"]]
-        if not len(tallies) == len(data["identity"]["entries"]) == len(data["references"]):
+        by_entry = (data["identity"]["entries"], data["references"], data["input_counts"])
+        part, parts = data["identity"]["shard"]
+        if not (
+            all(type(items) is list and len(items) == len(tallies) for items in by_entry)
+            and all(type(reference) is str for reference in data["references"])
+            and all(count is None or type(count) is int for count in data["input_counts"])
+            and type(part) is type(parts) is int
+            and type(data["finished"]) is bool
+        ):
             raise ValueError
-        return {**data, "tallies": tallies, "finished": data["finished"], "input_counts": data["input_counts"]}
+        return {**data, "tallies": tallies}
     except (KeyError, TypeError, ValueError):
         raise InputError(f"{folder / NAME}: this checkpoint is damaged") from None
 

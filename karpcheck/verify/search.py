@@ -12,14 +12,12 @@ from karpcheck.verify.findings import Finding, Settled, settle
 from karpcheck.verify.results import Result, judge
 from karpcheck.verify.settings import Settings
 from karpcheck.verify.sweep import sweep
-from karpcheck.verify.tally import Lead, Tally
+from karpcheck.verify.tally import KINDS, Lead, Tally
 from karpcheck.workers import Loss, Pool
 
 Swept = Generator[tuple[Chunk, Tally | KarpcheckError]]
 Executor = Callable[[Iterable[Chunk]], Swept]
 """Runs chunks somewhere, and gives their tallies in the same order."""
-
-_KINDS = ("answer", "crash", "forward", "backward", "promise")
 
 
 @dataclass(frozen=True)
@@ -91,7 +89,7 @@ class Search:
         tasks = [
             _Settling(entry, lead)
             for entry, tally in enumerate(self.tallies)
-            for lead in sorted(tally.leads, key=lambda lead: (_KINDS.index(lead.kind), lead.label))
+            for lead in sorted(tally.leads, key=lambda lead: (KINDS.index(lead.kind), lead.label))
         ]
         findings: list[list[Finding]] = [[] for _ in self.statements]
         unconfirmed: list[list[str]] = [[] for _ in self.statements]

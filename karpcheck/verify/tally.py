@@ -1,9 +1,11 @@
 """What the cases so far have shown. Tallies add up, and hold plain data so that they can be saved."""
 
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, get_origin
 
 COUNTS = ("yes", "no", "unknown", "skipped", "cross_checked", "certified", "uncertified")
+KINDS = ("answer", "crash", "forward", "backward", "promise")
+"""Of findings, in the order in which they are shown."""
 
 
 @dataclass
@@ -63,4 +65,21 @@ class Tally:
 
     @classmethod
     def load(cls, data: dict[str, Any]) -> "Tally":
-        return cls(**{**data, "leads": [Lead(**lead) for lead in data["leads"]]})
+        """Raises `KeyError`, `TypeError` or `ValueError` for anything that `dump` could not have given."""
+        leads = [_filled(Lead, lead) for lead in data["leads"]]
+        tally = _filled(cls, {**data, "leads": leads, "seconds": float(data["seconds"])})
+        numbers = [tally.next_chunk, *(tally.counts[name] for name in COUNTS)]
+        numbers += [number for yes, no in tally.depth.values() for number in (yes, no)]
+        if not all(type(number) is int and number >= 0 for number in numbers):
+            raise ValueError("counts")
+        if not all(lead.kind in KINDS and all(isinstance(n, int) for n in lead.order) for lead in leads):
+            raise ValueError("leads")
+        return tally
+
+
+def _filled(record: Any, data: dict[str, Any]) -> Any:
+    """An instance of a dataclass, from data that has each of its fields in the right type."""
+    for item in fields(record):
+        if type(data[item.name]) is not (get_origin(item.type) or item.type):
+            raise TypeError(item.name)
+    return record(**data)
