@@ -2,9 +2,11 @@
 
 import contextlib
 import errno
+import importlib
 import json
 import os
 import signal
+import sys
 import time
 
 import psutil
@@ -159,6 +161,21 @@ def test_a_program_that_a_hung_construction_started_ends_with_it(tmp_path, cli, 
     started = set(map(int, (tmp_path / "started").read_text().split()))
     assert started
     assert are_gone([process for process in psutil.process_iter() if process.pid in started])
+
+
+def test_a_strategys_cases_depend_on_the_constants_of_its_own_file_and_of_no_other_module(cli, write, monkeypatch):
+    body = """from hypothesis import strategies as st
+
+@kc.reduction(instances=st.builds(Partition, st.lists(st.integers(1, 10**6), max_size=5)), random=600)
+def magic(source: Partition) -> Partition:
+    return Partition([] if 654321 in source.numbers else source.numbers)
+"""
+    write("f.py", HEAD + body)
+    alone = cli("verify", "f.py", "--json").entry
+    assert alone["findings"][0]["source"]["numbers"] == [654321]
+    monkeypatch.syspath_prepend(write("elsewhere/loaded_too.py", f"N = {list(range(5000, 9000, 8))}").parent)
+    monkeypatch.setitem(sys.modules, "loaded_too", importlib.import_module("loaded_too"))
+    assert without_files([cli("verify", "f.py", "--json").entry]) == without_files([alone])
 
 
 def test_shards_merge_into_the_whole_run(cli, undisturbed):

@@ -41,10 +41,10 @@ class Search:
         return None if self.inputs is None else self.inputs[entry]
 
     def preload(self) -> None:
-        """Import once for all workers. Hypothesis also draws on the constants of the modules that are loaded."""
+        """Import once for all workers."""
         modules = ["solvers.sat", *(["solvers.smt"] if self.settings.cross_check else [])]
         if any(statement._has_strategy for statement in self.statements):
-            modules += ["solvers.smt", "verify.shrink"]
+            modules.append("verify.shrink")
         for module in modules:
             importlib.import_module(f"karpcheck.{module}")
 

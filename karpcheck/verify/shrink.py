@@ -6,12 +6,14 @@ handed to its shrinker afterwards, as the largest value of a strategy of that in
 
 import contextlib
 import copy
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from itertools import combinations
 from random import Random
 from typing import Any
+from unittest import mock
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, strategies
@@ -143,8 +145,26 @@ def shrink_by_strategy(statement: Statement, seed: int, chunk: int, fails: Fails
     return _search(statement, seed, chunk, 1_000, lambda instance: fails(copy.deepcopy(instance)))
 
 
+def _with_own_constants(statement: Statement) -> contextlib.AbstractContextManager[Any]:
+    """Hypothesis draws on the constants of all loaded modules, which differ between workers and machines.
+
+    It has no setting for this, so we hand it those of the statement's own file through its internals.
+    """
+    try:
+        from hypothesis.internal.conjecture import providers
+        from hypothesis.internal.constants_ast import constants_from_module
+
+        found = constants_from_module(sys.modules.get(statement._module, sys))
+        ordered = copy.copy(found)
+        vars(ordered).update({kind: sorted(values) for kind, values in vars(found).items()})
+    except (ImportError, AttributeError, TypeError):
+        return contextlib.nullcontext()
+    return mock.patch.multiple(providers, create=True, _get_local_constants=lambda: ordered, CONSTANTS_CACHE={})
+
+
 def _search(statement: Statement, seed: int, chunk: int, count: int, condition: Fails) -> Any:
-    with _quietly(database=None, max_examples=count, phases=[Phase.generate, Phase.shrink]) as settings:
+    phases = [Phase.generate, Phase.shrink]
+    with _quietly(database=None, max_examples=count, phases=phases) as settings, _with_own_constants(statement):
         try:
             return hypothesis.find(statement._strategy, condition, settings=settings, random=Random(f"{seed}/{chunk}"))
         except hypothesis.errors.NoSuchExample:
