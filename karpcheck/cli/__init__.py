@@ -1,12 +1,12 @@
 """Private. The command line. Commands import what they need when they run, so that `--help` is quick."""
 
-import os
+import io
 import sys
 from typing import Annotated
 
 import typer
 
-from karpcheck.cli import benchmarks, instances, showing, verifying
+from karpcheck.cli import benchmarks, instances, showing, terminal, verifying
 from karpcheck.errors import InputError, OracleFault, TooLarge, Undecided
 from karpcheck.version import VERSION
 
@@ -55,14 +55,9 @@ def _options(
 def main() -> None:
     # Instances hold numbers of any size; readers bound what they accept on their own.
     sys.set_int_max_str_digits(0)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
-        try:
-            app(prog_name="karpcheck")
-        finally:
-            sys.stdout.flush()
+        _run()
     except (InputError, TooLarge) as error:
         _leave(2, f"error: {error}")
     except Undecided as error:
@@ -70,7 +65,6 @@ def main() -> None:
     except OracleFault as error:
         _leave(4, f"fault: {error}")
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(141)
     except OSError as error:
         _leave(2, f"error: {error}")
@@ -81,8 +75,31 @@ def main() -> None:
         _leave(4, f"fault: karpcheck itself failed; please report this.\n{traceback.format_exc()}")
 
 
-def _leave(code: int, message: str) -> None:
-    from karpcheck.cli.terminal import warn
+def _prepare_streams() -> None:
+    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
+        # With PYTHONUNBUFFERED, the rest of a write that a full disk cuts short would be dropped in silence.
+        sys.stdout = open(sys.stdout.fileno(), "w", 1, sys.stdout.encoding, closefd=False)  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
 
-    warn(message)
+
+def _run() -> None:
+    try:
+        app(prog_name="karpcheck")
+    except SystemExit as leaving:
+        # Typer answers a closed pipe with exit code 1, which here means "refuted".
+        if isinstance(leaving.__context__, BrokenPipeError):
+            raise BrokenPipeError from None
+        raise
+    finally:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            terminal.discard(sys.stdout)
+            raise
+
+
+def _leave(code: int, message: str) -> None:
+    terminal.warn(message)
     sys.exit(code)

@@ -1,13 +1,14 @@
 """Text for people: tables that fit the terminal, progress, and users' text kept as text."""
 
 import json
+import os
 import re
 import shutil
 import sys
 import textwrap
 import time
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TextIO
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _LOG_EVERY_SECONDS = 10.0
@@ -26,7 +27,16 @@ def say_json(data: Any) -> None:
 
 
 def warn(text: str) -> None:
-    print(_harmless(text), file=sys.stderr)
+    try:
+        print(_harmless(text), file=sys.stderr, flush=True)
+    except OSError:
+        # A log on a full disk must neither end a long run nor change its exit code.
+        discard(sys.stderr)
+
+
+def discard(stream: TextIO) -> None:
+    """Send all further text nowhere, and with it what Python would try to write again on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def note(notes: Iterable[str]) -> None:
