@@ -8,12 +8,14 @@ import os
 import signal
 import sys
 import time
+from types import SimpleNamespace
 
 import psutil
 import pytest
 from helpers import FAULTY, HEAD
 from processes import SEARCH, are_gone, counted, start, wait_for, without_files
 
+from karpcheck.cli import terminal
 from karpcheck.runs import checkpoint
 
 
@@ -176,6 +178,14 @@ def magic(source: Partition) -> Partition:
     monkeypatch.syspath_prepend(write("elsewhere/loaded_too.py", f"N = {list(range(5000, 9000, 8))}").parent)
     monkeypatch.setitem(sys.modules, "loaded_too", importlib.import_module("loaded_too"))
     assert without_files([cli("verify", "f.py", "--json").entry]) == without_files([alone])
+
+
+def test_progress_gives_the_rate_and_the_time_left_of_this_sitting(monkeypatch, capsys):
+    monkeypatch.setattr(terminal, "time", SimpleNamespace(monotonic=iter([0, 1, 20]).__next__))
+    progress = terminal.Progress(total=400_000, done=1_000)
+    progress.show(1_100, "too soon")
+    progress.show(3_000, "an-entry")
+    assert capsys.readouterr().err == "  1%  100/s  1:06:10 left  3,000 of 400,000  an-entry\n"
 
 
 def test_shards_merge_into_the_whole_run(cli, undisturbed):
