@@ -64,19 +64,10 @@ class Suite:
             for number in range(1, self.count + 1):
                 _, text = self.instance(size, number, hardness.format_for(solver))
                 taken = hardness.solving_time(text, solver, self.answer, seconds)
-                steps.append(
-                    {
-                        "size": size,
-                        "instance": number,
-                        "bytes": len(text),
-                        "seconds": None if taken is None else round(taken, 6),
-                    }
-                )
-                tell(
-                    f"size {size}, instance {number}: {solver} took "
-                    + (f"over {seconds:g}" if taken is None else f"{taken:.2f}")
-                    + " s"
-                )
+                rounded = None if taken is None else round(taken, 6)
+                steps.append({"size": size, "instance": number, "bytes": len(text), "seconds": rounded})
+                shown = f"over {seconds:g}" if taken is None else f"{taken:.2f}"
+                tell(f"size {size}, instance {number}: {solver} took {shown} s")
                 if taken is not None:
                     break
             else:

@@ -39,15 +39,8 @@ def arithmetic(instance: Allocation, bundles: Bundles) -> Html:
             continue
         sign = ">" if own > seen else "=" if own == seen else "<"
         verdict = "fine" if own >= seen + instance.strict else tag("b", "envy", class_="refuted")
-        rows.append(
-            [
-                f"{tail}\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}{head}",
-                _sum(valuation, mine),
-                sign,
-                _sum(valuation, theirs),
-                verdict,
-            ]
-        )
+        arc = f"{tail}\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}{head}"
+        rows.append([arc, _sum(valuation, mine), sign, _sum(valuation, theirs), verdict])
     if rows:
         parts.append(table(["arc", "own bundle (copies·value)", "", "watched bundle", ""], rows[:_MOST_ROWS]))
     remarks = [f"The allocation: {instance._describe(bundles)}."]

@@ -18,10 +18,9 @@ def _optional(path: Path, kind: str) -> Data | None:
 
 def depth(folder: Path, entries: list[Data]) -> Html:
     runs = [read_document(path, None)["entries"] for path in sorted(folder.glob("deep/*.json"))]
+    largest = sorted(entries, key=lambda entry: -entry["cases"])[:_MOST_PLOTS]
     plots = []
-    for entry in [max(run, key=lambda e: e["cases"]) for run in runs] or sorted(entries, key=lambda e: -e["cases"])[
-        :_MOST_PLOTS
-    ]:
+    for entry in [max(run, key=lambda entry: entry["cases"]) for run in runs] or largest:
         sizes = {int(size): counts for size, counts in entry.get("depth", {}).items() if size.isdigit()}
         series = {
             name: [(size, counts[side], False) for size, counts in sizes.items()]
@@ -42,18 +41,16 @@ def depth(folder: Path, entries: list[Data]) -> Html:
     )
 
 
+def _timed(step: Data, limit: float) -> Point:
+    timed_out = step["seconds"] is None
+    return step["size"], limit if timed_out else step["seconds"], timed_out
+
+
 def hardness(folder: Path) -> Html:
     curves = (_optional(folder / "hardness.json", "hardness") or {}).get("curves", [])
     by_entry: dict[str, dict[str, list[Point]]] = {}
     for curve in curves:
-        points = [
-            (
-                step["size"],
-                curve["harder_than"] if step["seconds"] is None else step["seconds"],
-                step["seconds"] is None,
-            )
-            for step in curve["steps"]
-        ]
+        points = [_timed(step, curve["harder_than"]) for step in curve["steps"]]
         by_entry.setdefault(f"{curve['entry']}, {curve['solver']}", {})[curve["answer"]] = points
     plots = [plot(title, series, "size of the source", "seconds") for title, series in by_entry.items()]
     remark = tag("p", "Solving time of generated instances. A hollow point is a time-out, and so a lower bound.")

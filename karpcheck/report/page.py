@@ -53,56 +53,48 @@ def _statements(entries: list[Data], drawn: dict[str, Data]) -> Html:
             [entry["yes"], " / ", entry["no"], f", {entry['unknown']} unknown" * bool(entry["unknown"]), bar]
         )
         status = tag("b", entry["status"], class_=entry["status"])
-        rows.append(
-            [
-                entry.get("statement", ""),
-                name,
-                status,
-                balance,
-                tag("small", "; ".join([entry["space"], *entry.get("notes", ())])),
-            ]
-        )
+        searched = tag("small", "; ".join([entry["space"], *entry.get("notes", ())]))
+        rows.append([entry.get("statement", ""), name, status, balance, searched])
     return table(["statement", "entry", "status", "yes / no", "space searched"], rows, class_="cards")
 
 
+def _title(entry: Data, anchor: str) -> Html:
+    return tag("h3", " · ".join(filter(None, (entry.get("statement"), entry["name"]))), id=anchor)
+
+
+def _repair(entry: Data, entries: list[Data]) -> list[Any]:
+    name = f"{entry['name']}-repaired"
+    for place, other in enumerate(entries):
+        if other["name"] == name:
+            return [" Repair: ", tag("a", name, href=f"#entry-{place}"), f" ({other['status']})."]
+    return [" Repair: ", tag("code", f"karpcheck verify {name}")] if entry["expected"] == "refuted" else []
+
+
+def _finding(folder: Path, listed: Data, repair: list[Any]) -> Html:
+    path = folder / store.FINDINGS / Path(listed["file"]).name if "file" in listed else None
+    finding = store.read_finding(path) if path else listed
+    proofs = " A checked proof of the no is saved beside it." * bool(finding.get("proofs_of_no"))
+    footer = [f"Oracles: {', '.join(finding.get('oracles') or ['none needed'])}.{proofs}"]
+    if path:
+        replay = shlex.join(["karpcheck", "replay", f"{folder.resolve().name}/{store.FINDINGS}/{path.name}"])
+        footer += [" Replay: ", tag("code", replay)]
+    return tag("section", finding_html(finding), tag("p", *footer, *repair), class_="finding")
+
+
 def _findings(folder: Path, entries: list[Data]) -> Iterator[Html]:
-    places = {entry["name"]: place for place, entry in enumerate(entries)}
+    refuted = [(place, entry) for place, entry in enumerate(entries) if entry["findings"]]
     # Corollary 3's copies repeat faults that stand above them.
-    for place, entry in sorted(
-        enumerate(entries), key=lambda item: item[1].get("statement", "").startswith("Corollary 3")
-    ):
-        if not entry["findings"]:
-            continue
-        yield tag("h3", " · ".join(filter(None, (entry.get("statement"), entry["name"]))), id=f"findings-{place}")
-        repair = f"{entry['name']}-repaired"
+    refuted.sort(key=lambda item: item[1].get("statement", "").startswith("Corollary 3"))
+    for place, entry in refuted:
+        yield _title(entry, f"findings-{place}")
         for listed in entry["findings"]:
-            path = folder / store.FINDINGS / Path(listed["file"]).name if "file" in listed else None
-            finding = store.read_finding(path) if path else listed
-            proofs = " A checked proof of the no is saved beside it." * bool(finding.get("proofs_of_no"))
-            footer = [f"Oracles: {', '.join(finding.get('oracles') or ['none needed'])}.{proofs}"]
-            if path:
-                footer += [
-                    " Replay: ",
-                    tag(
-                        "code",
-                        shlex.join(["karpcheck", "replay", f"{folder.resolve().name}/{store.FINDINGS}/{path.name}"]),
-                    ),
-                ]
-            if repair in places:
-                footer += [
-                    " Repair: ",
-                    tag("a", repair, href=f"#entry-{places[repair]}"),
-                    f" ({entries[places[repair]]['status']}).",
-                ]
-            elif entry["expected"] == "refuted":
-                footer += [" Repair: ", tag("code", f"karpcheck verify {repair}")]
-            yield tag("section", finding_html(finding), tag("p", *footer), class_="finding")
+            yield _finding(folder, listed, _repair(entry, entries))
 
 
 def _examples(entries: list[Data], drawn: dict[str, Data]) -> Iterator[Html]:
     for place, entry in enumerate(entries):
         if example := drawn.get(entry["name"]):
-            title = tag("h3", " · ".join(filter(None, (entry.get("statement"), entry["name"]))), id=f"example-{place}")
+            title = _title(entry, f"example-{place}")
             yield tag("section", title, tag("p", example["summary"]), example_html(example), class_="example")
 
 
@@ -124,8 +116,6 @@ def _page(folder: Path, run: Data) -> str:
         tag("h1", "karpcheck report"),
         tag("p", tag("b", _headline(entries))),
         tag("p", " ".join(_remarks(entries))),
-    ]
-    body += [
         tag("nav", *links),
         *sections.values(),
         tag("p", tag("small", f"Made by karpcheck {run.get('version', '')}.")),

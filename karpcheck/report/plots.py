@@ -12,6 +12,12 @@ _COLOURS = ("#1f6feb", "#d9730d", "#2b8a3e", "#9c36b5", "#0b7285", "#c2255c", "#
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 360, 250, 72, 16, 12, 46
 
 
+def _power_of_ten(power: int) -> str:
+    if power < 0:
+        return f"{10.0**power:g}"
+    return f"{10**power:,}" if power < 6 else f"{10 ** (power - 6):,} M"
+
+
 def plot(title: str, series: Mapping[str, Sequence[Point]], x_title: str, y_title: str) -> Html:
     points = [point for line in series.values() for point in line if point[1] > 0]
     if not points:
@@ -28,12 +34,9 @@ def plot(title: str, series: Mapping[str, Sequence[Point]], x_title: str, y_titl
 
     marks = []
     for power in range(low, high + 1):
-        y, text = (
-            up(10.0**power),
-            f"{10**power:,}" if 0 <= power < 6 else f"{10.0**power:g}" if power < 0 else f"{10 ** (power - 6):,} M",
-        )
+        y = up(10.0**power)
         marks.append(tag("line", x1=_LEFT, x2=_WIDTH - _RIGHT, y1=y, y2=y, stroke="#e4e7ec"))
-        marks.append(tag("text", text, x=_LEFT - 5, y=y + 4, text_anchor="end"))
+        marks.append(tag("text", _power_of_ten(power), x=_LEFT - 5, y=y + 4, text_anchor="end"))
     step = next(step for step in (1, 2, 5, 10, 20, 50, 100, 200, 500, 10**9) if (right - left) / step <= 9)
     for x in range(ceil(left / step) * step, int(right) + 1, step):
         marks.append(tag("text", x, x=across(x), y=_HEIGHT - _BOTTOM + 20, text_anchor="middle"))
@@ -43,12 +46,10 @@ def plot(title: str, series: Mapping[str, Sequence[Point]], x_title: str, y_titl
     )
     legend = []
     for place, (name, line) in enumerate(series.items()):
-        colour, shown = (_COLOURS[place % len(_COLOURS)], [(across(x), up(y), more) for x, y, more in line if y > 0])
-        marks.append(
-            tag(
-                "polyline", points=" ".join(f"{x},{y}" for x, y, _ in shown), fill="none", stroke=colour, stroke_width=2
-            )
-        )
+        colour = _COLOURS[place % len(_COLOURS)]
+        shown = [(across(x), up(y), more) for x, y, more in line if y > 0]
+        path = " ".join(f"{x},{y}" for x, y, _ in shown)
+        marks.append(tag("polyline", points=path, fill="none", stroke=colour, stroke_width=2))
         marks += [
             tag("circle", cx=x, cy=y, r=3.5, stroke=colour, fill="white" if more else colour) for x, y, more in shown
         ]
