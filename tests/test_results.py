@@ -6,10 +6,13 @@ import pytest
 from helpers import ROOT
 from staleness import differences, entries
 
-from karpcheck.catalogue import CATALOGUE
+from karpcheck.catalogue import CATALOGUE, PAPER
+from karpcheck.problems import EEF, BinPacking, Clique
 from karpcheck.solvers.proof import accepts
+from karpcheck.statements.reduction import Reduction
 
 SAVED = entries(ROOT / "results")
+DEEP = {e["name"]: e for path in (ROOT / "results/deep").iterdir() for e in json.loads(path.read_text())["entries"]}
 PAGE = (ROOT / "docs/findings.md").read_text()
 
 
@@ -43,6 +46,18 @@ def test_saved_wrong_answers_replay(cli, path):
 
 
 def test_the_deep_run_has_no_surprise():
-    deep = [e for path in (ROOT / "results/deep").iterdir() for e in json.loads(path.read_text())["entries"]]
-    assert deep
-    assert all((e["status"], e["unknown"]) == (CATALOGUE[e["name"]]._expected, 0) for e in deep)
+    assert DEEP
+    assert all((e["status"], e["unknown"]) == (CATALOGUE[name]._expected, 0) for name, e in DEEP.items())
+
+
+def test_the_deep_run_has_100_000_cases_for_every_packing_and_eef_reduction():
+    reductions = [s for s in CATALOGUE.values() if isinstance(s, Reduction)]
+    names = {s.name for s in reductions if s.source is EEF or BinPacking in (s.source, s.target)}
+    assert names == {name for name in names & DEEP.keys() if DEEP[name]["cases"] >= 100_000}
+
+
+def test_the_deep_run_has_every_small_graph_for_each_clique_reduction_of_the_paper_that_passes():
+    sizes = {s.name: 7 for s in PAPER if isinstance(s, Reduction) and s.source is Clique and s._expected == "passed"}
+    sizes |= {"clique-to-cgef": 8, "clique-to-cgef-low-degree": 8, "clique-to-wgef": 9}
+    assert {name: DEEP[name]["max_size"] for name in sizes} == sizes
+    assert sum(DEEP["clique-to-wgef"]["depth"]["9"]) == 274_668 * len(range(9 + 2))
