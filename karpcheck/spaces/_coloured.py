@@ -1,7 +1,7 @@
 """Digraphs whose vertices carry the attribute "color"."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 from random import Random
 from typing import Any
 
@@ -20,7 +20,6 @@ class ColouredDigraphs(Digraphs):
     random_sizes = (3, 5)
 
     def __init__(self, *, acyclic: bool = False, fewer: int = 0) -> None:
-        self._acyclic = acyclic
         self._family: Family = "acyclic" if acyclic else "any"
         self._fewer = fewer
 
@@ -45,9 +44,8 @@ class ColouredDigraphs(Digraphs):
 
     def sample(self, rng: Random, size: int) -> nx.Graph:
         count, palette = max(size - self._fewer, 0), rng.randint(1, 3)
-        arcs = [
-            (u, v) for u, v in permutations(range(count), 2) if (u < v or not self._acyclic) and rng.random() < 0.45
-        ]
+        pairs = (combinations if self._family == "acyclic" else permutations)(range(count), 2)
+        arcs = [pair for pair in pairs if rng.random() < 0.45]
         return self.build(([rng.randint(1, palette) for _ in range(count)], arcs))
 
     def narrow(self, value: nx.Graph, draw: Draw) -> nx.Graph:
@@ -77,5 +75,5 @@ class ColouredDigraphs(Digraphs):
         return self._painted(graph, colours)
 
     def describe(self, size: int) -> str:
-        kind = "acyclic digraph" if self._acyclic else "digraph"
+        kind = "acyclic digraph" if self._family == "acyclic" else "digraph"
         return f"every 2-coloured {kind} up to {size - self._fewer} vertices"

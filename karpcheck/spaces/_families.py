@@ -79,13 +79,16 @@ class Formulas(_Families):
     def __init__(self, width: int | None) -> None:
         self._width = width
 
+    def _lengths(self, size: int) -> range:
+        return range(min(size, self._width or size) + 1)
+
     def _member_count(self, size: int) -> int:
-        return sum(comb(size, length) << length for length in range((self._width or size) + 1)) + 2
+        return sum(comb(size, length) << length for length in self._lengths(size)) + 2
 
     def codes(self, size: int) -> Iterator[Family]:
         clauses = [
             tuple(sign * variable for sign, variable in zip(signs, variables))
-            for length in range(min(size, self._width or size) + 1)
+            for length in self._lengths(size)
             for variables in combinations(range(1, size + 1), length)
             for signs in product((1, -1), repeat=length)
         ]
