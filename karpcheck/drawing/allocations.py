@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node
+from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node, busiest
 from karpcheck.problems._allocation import shape
 from karpcheck.problems._allocation.bundles import Agent, Bundles, describe_bundle, headcount, owner, role, worth
 from karpcheck.problems._allocation.instance import Allocation
@@ -29,7 +29,7 @@ def _against(instance: Allocation, promise: str) -> set[Agent]:
     """The agents who show that a promise about the graph is broken."""
     degrees = Counter(owner(tail) for tail, _ in instance.arcs if tail in instance.valuations)
     if "degree" in promise:
-        return {agent for agent, degree in degrees.items() if degree == max(degrees.values())}
+        return busiest(degrees)
     components, _ = shape.condensation(instance)
     if "acyclic" in promise:
         return {agent for agents in components if len(agents) > 1 for agent in agents}

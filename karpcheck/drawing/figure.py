@@ -1,9 +1,17 @@
 """A picture before its layout."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 PALETTE = ("#cfe3f7", "#fde6bd", "#d5edd0", "#ebd9f2", "#d2f0ee", "#f7f3bf", "#e6e0d6", "#f9d9e6", "#dfe2ff")
 PLAIN, MARKED, FAULTY = "plain", "marked", "faulty"
+
+
+def busiest(degrees: Mapping[Any, int]) -> set[Any]:
+    """The nodes to mark where a promise about the degree is broken."""
+    highest = max(degrees.values(), default=0)
+    return {node for node, degree in degrees.items() if degree == highest}
 
 
 @dataclass

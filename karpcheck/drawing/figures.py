@@ -6,7 +6,7 @@ from typing import Any
 
 from karpcheck.definition import definition_of
 from karpcheck.drawing.allocations import allocation_figure
-from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node
+from karpcheck.drawing.figure import FAULTY, MARKED, PLAIN, Edge, Figure, Node, busiest
 from karpcheck.errors import InputError
 from karpcheck.plain import brief
 from karpcheck.problems._allocation.bundles import Bundles
@@ -79,9 +79,7 @@ def _add_graph(figure: Figure, data: Data, prefix: str, witness: Any, promise: s
         roles = witness
     degrees = Counter(end for link in links for end in link)
     about_this = prefix.rstrip("_") in promise
-    crowded = {
-        v for v, degree in degrees.items() if about_this and "degree" in promise and degree == max(degrees.values())
-    }
+    crowded = busiest(degrees) if about_this and "degree" in promise else set()
     # Long tuples as labels are a construction's bookkeeping, and would hide its shape.
     dots = any(isinstance(v, list) and len(_short(v)) > _LONGEST_VERTEX_LABEL for v in vertices)
     place = {}
