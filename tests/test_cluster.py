@@ -13,6 +13,7 @@ from processes import SEARCH, are_gone, counted, start, wait_for, without_files
 from karpcheck.runs import cluster_worker
 from karpcheck.runs.loading import select
 from karpcheck.verify.cases import chunks
+from karpcheck.verify.search import Search
 from karpcheck.verify.settings import Settings
 
 PRIVATE = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -82,3 +83,18 @@ def test_a_module_from_a_folder_above_is_sent_to_a_place_inside_the_jobs_own_fol
     reach_up = "import os, sys\nsys.path.append(os.path.join(os.path.dirname(__file__), '..'))\nimport kept_above\n"
     job = cluster_worker.Job.of(select([str(write("sub/f.py", reach_up + SOUND))]), Settings())
     assert sorted(job.sources) == ["kept_above.py", "sub/f.py"]
+
+
+def test_a_hang_on_a_clusters_worker_names_the_users_file_and_not_its_copy(tmp_path, write, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.chdir(tmp_path)
+    write("f.py", SOUND.replace("    return", "    while True: pass\n    return"))
+    selection, settings = select(["f.py"]), Settings(max_size=0, random=1, timeout=0.2)
+    job, search = cluster_worker.Job.of(selection, settings), Search(selection.statements, settings)
+    try:
+        list(search.sweep(1, lambda sent: ((chunk, cluster_worker.run_chunk(job, chunk)) for chunk in sent)))
+    finally:
+        cluster_worker.release(job.token)
+    assert [found.message for found in search.conclude(1)[0].findings] == [
+        "The construction of complement seems never to end: it timed out twice, after 0.2 s. See f.py:5."
+    ]

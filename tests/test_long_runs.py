@@ -24,7 +24,8 @@ def test_resume_after_a_signal_loses_and_repeats_nothing(tmp_path, cli, undistur
     run = start(tmp_path, "verify", "slow.py", *SEARCH, "--out", "run")
     wait_for(lambda: counted(tmp_path / "run"))
     workers = run.children()
-    os.killpg(run.pid, how)
+    # A terminal sends Ctrl-C to the whole group. A kill hits the run alone, and its workers have to follow.
+    (os.killpg if how == signal.SIGINT else os.kill)(run.pid, how)
     assert run.wait() == (130 if how == signal.SIGINT else -9)
     assert workers
     assert are_gone(workers)

@@ -80,6 +80,16 @@ def test_oracles_are_exact_at_any_magnitude(oracle, scale):
         assert (answer(program, oracle) == "yes") == bool(program.solutions())
 
 
+def test_the_short_cut_for_a_difference_of_sums_gives_the_row_of_at_least():
+    rng = Random(0)
+    for _ in range(200):
+        greater, lesser = ({v: rng.randint(1, 2) for v in rng.sample(range(1, 5), rng.randint(0, 3))} for _ in "ab")
+        quick, plain, margin, before = kc.Model(), kc.Model(), rng.randint(0, 1), dict(greater)
+        quick._outweighs(greater, lesser, margin)
+        plain.at_least({v: before.get(v, 0) - lesser.get(v, 0) for v in range(1, 5)}, margin)
+        assert (quick._rows, greater) == (plain._rows, before)
+
+
 def test_presolve_alone_sees_that_three_equal_parts_cannot_make_seven():
     class Thirds:
         def model(self, model):
