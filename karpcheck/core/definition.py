@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from karpcheck.core.inheritance import overridden_names
 from karpcheck.core.instance import Instance
@@ -37,6 +37,19 @@ if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 
+class Traits(NamedTuple):
+    """What a built-in problem says of itself, beyond its fields and methods. A subclass has its parent's traits."""
+
+    yields_name: bool = True
+    """Whether a user's problem of the same name comes first. Users may have taken the name before it was built in."""
+    loops_matter: bool = False
+    """Whether a self-loop would change the answer."""
+    needs_every_distance: bool = False
+    """Whether a 0 in a matrix is as likely a distance as a missing edge."""
+    models_every_witness: bool = False
+    """Whether the model has 0/1 variables only, and a solution for each witness."""
+
+
 @dataclass(kw_only=True)
 class Definition:
     """One problem, with the objects that decide, save, draw, mutate, read and generate its instances."""
@@ -52,8 +65,7 @@ class Definition:
     for_subclass: Callable[[type], "Definition"]
     """Makes the definition of a subclass that has the same fields."""
     strategy: "SearchStrategy | None" = None
-    yields_name: bool = False
-    """For a built-in problem whose name users may have taken before it was added."""
+    traits: Traits
 
     @property
     def built_in(self) -> bool:
@@ -78,7 +90,7 @@ def _name_priority(definition: Definition) -> int:
     """
     if not definition.built_in:
         return 1
-    return 0 if definition.yields_name else 2
+    return 0 if definition.traits.yields_name else 2
 
 
 def is_problem(candidate: object) -> bool:

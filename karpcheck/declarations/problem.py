@@ -11,15 +11,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, dataclass_transform,
 
 import networkx as nx
 
-from karpcheck.core.definition import Definition, definition_of, register
+from karpcheck.core.definition import Definition, Traits, definition_of, register
 from karpcheck.core.protocols.importer import Importer
 from karpcheck.core.protocols.rules import Rules
 from karpcheck.core.protocols.view import View
 from karpcheck.core.space import Field, Space
 from karpcheck.declarations.by_fields import FieldImporter, FieldMutations, Fields, FieldStorage, FieldView, fields_of
-from karpcheck.declarations.decided import DecidedRules
 from karpcheck.declarations.methods import rules_for
-from karpcheck.declarations.shaped import ShapedRules, check_the_shape_first
+from karpcheck.declarations.shaped import check_the_shape_first
 from karpcheck.errors import InputError
 from karpcheck.serial.json_values import suggestion
 from karpcheck.serial.python_text import fields_as_python
@@ -83,13 +82,14 @@ def built_in_problem(
     space: Callable[[type, Fields], Space] = InstancesByFields,
     view: Callable[[type], View] = FieldView,
     importer: Callable[[type, Fields], Importer] = FieldImporter,
+    traits: Traits = Traits(),
     **blocks: Field,
 ) -> Callable[[type[P]], type[P]]:
-    """Works like `@problem`, for a problem whose instances are generated, drawn or read other than field by field.
+    """Works like `@problem`, for a problem that has `Traits`, or is generated, drawn or read other than field by field.
 
     A user's problem may have fields called `space` and `view`, so `@problem` itself cannot take these arguments.
     """
-    return lambda cls: _declare(cls, name, blocks, None, _Protocols(space, view, importer))
+    return lambda cls: _declare(cls, name, blocks, None, _Protocols(space, view, importer), traits)
 
 
 class _Protocols(NamedTuple):
@@ -110,6 +110,7 @@ def _declare(
     blocks: Fields,
     strategy: "SearchStrategy | None",
     protocols: _Protocols = _Protocols(),
+    traits: Traits = Traits(),
 ) -> type[P]:
     parent: Definition | None = getattr(cls, "_definition", None)
     rules = rules_for(cls)
@@ -126,7 +127,7 @@ def _declare(
             key: block if inspect.isfunction(blocks.get(key)) else blocks.get(key, block)
             for key, block in fields.items()
         }
-        definition = _defined(cls, rules, fields, protocols, has_space=not lacking)
+        definition = _defined(cls, rules, fields, protocols, parent.traits if parent else traits, has_space=not lacking)
     register(dataclasses.replace(definition, name=name or definition.name, strategy=strategy))
     return cls
 
@@ -140,13 +141,16 @@ def _inherited_blocks(parent: Definition | None) -> Fields:
     return parent.space.fields if parent and isinstance(parent.space, InstancesByFields) else {}
 
 
-def _defined(cls: type, rules: Rules, fields: Fields, protocols: _Protocols, *, has_space: bool) -> Definition:
+def _defined(
+    cls: type, rules: Rules, fields: Fields, protocols: _Protocols, traits: Traits, *, has_space: bool
+) -> Definition:
     def for_subclass(subclass: type) -> Definition:
         if _field_names(subclass) == list(fields):
-            return _defined(subclass, rules_for(subclass), fields, protocols, has_space=has_space)
+            return _defined(subclass, rules_for(subclass), fields, protocols, traits, has_space=has_space)
         more_fields = {item.name: fields.get(item.name, Field()) for item in dataclasses.fields(subclass)}
-        return _defined(subclass, rules_for(subclass), more_fields, _Protocols(), has_space=False)
+        return _defined(subclass, rules_for(subclass), more_fields, _Protocols(), traits, has_space=False)
 
+    rules.models_every_witness = traits.models_every_witness
     return Definition(
         name=name_of(cls),
         problem=cls,
@@ -157,7 +161,7 @@ def _defined(cls: type, rules: Rules, fields: Fields, protocols: _Protocols, *, 
         importer=protocols.importer(cls, fields),
         space=protocols.space(cls, fields) if has_space else None,
         for_subclass=for_subclass,
-        yields_name=isinstance(rules, ShapedRules | DecidedRules),
+        traits=traits,
     )
 
 

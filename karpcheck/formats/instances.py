@@ -18,7 +18,7 @@ from karpcheck.core.protocols.content import (
     ValuesData,
     WeightedFormulaData,
 )
-from karpcheck.core.protocols.importer import PARAMETERS, LoopsMatter, Named, NeedsEveryDistance, Reading
+from karpcheck.core.protocols.importer import PARAMETERS, Named, Reading
 from karpcheck.core.saving import EXACT, load_instance
 from karpcheck.errors import InputError
 from karpcheck.formats import detect
@@ -140,7 +140,7 @@ def _wanted(request: Request) -> Wanted:
         problem_name=definition.name,
         keys=tuple(definition.storage.keys),
         listed=definition.importer.listed,
-        needs_every_distance=issubclass(request.problem, NeedsEveryDistance),
+        needs_every_distance=definition.traits.needs_every_distance,
         columns=columns,
     )
 
@@ -178,7 +178,7 @@ def _from_content(source: Source, content: FieldContent, request: Request) -> It
         # The diagonal of a matrix is left out by custom, unless it has a direction.
         if reading.loops_matter and content.is_matrix:
             reading.loops_matter = bool(content.directed) and not _is_symmetric(content)
-        if content.zero_at and issubclass(definition.problem, NeedsEveryDistance):
+        if content.zero_at and definition.traits.needs_every_distance:
             cause = f"a zero here is a missing edge in the format {source.read_as}, and it may be meant as a distance"
             source.doubt(content.zero_at, cause, source.read_as, "distances")
         source.require_few_edges(None, len(content.links))
@@ -231,7 +231,7 @@ def _reading(source: Source, definition: Definition, request: Request) -> Readin
         load=partial(load_instance, definition),
         parameters={name: value for name, value in request.options.items() if name in PARAMETERS},
         any_parameter=request.any_k,
-        loops_matter=issubclass(definition.problem, LoopsMatter) and not request.drop_loops,
+        loops_matter=definition.traits.loops_matter and not request.drop_loops,
         arcs_among=None if request.graph is None else arcs_among,
     )
 

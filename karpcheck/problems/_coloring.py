@@ -7,11 +7,10 @@ from typing import Self
 
 import networkx as nx
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
-from karpcheck.core.protocols.importer import LoopsMatter
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, mapping
-from karpcheck.declarations.problem import problem
+from karpcheck.declarations.problem import built_in_problem
 from karpcheck.problems._candidates import CandidatesOfAShape
 from karpcheck.problems._port_states import ColoursOfPorts
 from karpcheck.problems._vertex_sets import EVERY_K
@@ -35,8 +34,10 @@ def _clique_first(graph: nx.Graph) -> list[Hashable]:
     return list(dict.fromkeys([*max(cliques, key=len), *by_degree]))
 
 
-@problem(graph=graphs(), k=EVERY_K)
-class Coloring(CandidatesOfAShape, ModelsEveryWitness, LoopsMatter):
+@built_in_problem(
+    graph=graphs(), k=EVERY_K, traits=Traits(yields_name=False, models_every_witness=True, loops_matter=True)
+)
+class Coloring(CandidatesOfAShape):
     """Can the vertices be coloured with at most k colours so that adjacent ones differ?
 
     An oracle's colours are 0 to k - 1.

@@ -8,9 +8,9 @@ from dataclasses import replace
 from random import Random
 from typing import Any, cast
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
 from karpcheck.core.protocols.figure import Figure, Node
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, subset
 from karpcheck.core.space import Code, Draw, Field, Space
 from karpcheck.declarations.by_fields import Fields, FieldView
@@ -40,7 +40,7 @@ class _Universe(Field):
         return {as_label(item, name) for item in as_list(field(data, name), name)}
 
 
-class _Cover(CandidatesOfAShape, ModelsEveryWitness):
+class _Cover(CandidatesOfAShape):
     """What Set Cover and Exact Cover share."""
 
     universe: set[Hashable]
@@ -165,7 +165,14 @@ class _CoverView(FieldView):
         return figure
 
 
-@built_in_problem(space=_Covers, view=_CoverView, universe=_Universe(), sets=set_families(), k=integers(0, 0))
+@built_in_problem(
+    space=_Covers,
+    view=_CoverView,
+    universe=_Universe(),
+    sets=set_families(),
+    k=integers(0, 0),
+    traits=Traits(yields_name=False, models_every_witness=True),
+)
 class SetCover(_Cover):
     """Do at most k of the sets cover the universe?
 
@@ -188,7 +195,13 @@ class SetCover(_Cover):
         return chosen_keys(chosen)
 
 
-@built_in_problem(space=_Covers, view=_CoverView, universe=_Universe(), sets=set_families())
+@built_in_problem(
+    space=_Covers,
+    view=_CoverView,
+    universe=_Universe(),
+    sets=set_families(),
+    traits=Traits(yields_name=False, models_every_witness=True),
+)
 class ExactCover(_Cover):
     """Do some of the sets hold each element of the universe exactly once?
 

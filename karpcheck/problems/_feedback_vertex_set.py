@@ -4,14 +4,14 @@ from collections.abc import Hashable
 
 import networkx as nx
 
-from karpcheck.core.protocols.importer import LoopsMatter
+from karpcheck.core.definition import Traits
 from karpcheck.core.shapes import Shape, subset
-from karpcheck.declarations.problem import problem
+from karpcheck.declarations.problem import built_in_problem
 from karpcheck.spaces import digraphs, integers
 
 
-@problem(graph=digraphs(), k=integers(0, lambda graph: len(graph)))
-class FeedbackVertexSet(LoopsMatter):
+@built_in_problem(graph=digraphs(), k=integers(0, lambda graph: len(graph)), traits=Traits(loops_matter=True))
+class FeedbackVertexSet:
     """Do at most k vertices meet every cycle of the digraph?
 
     A witness is a set of vertices.

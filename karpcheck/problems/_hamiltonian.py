@@ -7,9 +7,9 @@ from itertools import pairwise, product
 
 import networkx as nx
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.graph_walks import successors
 from karpcheck.core.model.builder import Builder, Decoder, is_lazy
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, ordering
 from karpcheck.declarations.by_fields import marking
 from karpcheck.declarations.problem import built_in_problem
@@ -18,7 +18,7 @@ from karpcheck.problems._marks import along_a_cycle, along_a_path
 from karpcheck.spaces import graphs
 
 
-class _Tour(CandidatesOfAShape, ModelsEveryWitness):
+class _Tour(CandidatesOfAShape):
     """What paths and cycles through every vertex share."""
 
     graph: nx.Graph
@@ -63,7 +63,9 @@ def _by_edges(model: Builder, vertices: list[Hashable], edges: Iterable[tuple[Ha
     return cycle
 
 
-@built_in_problem(graph=graphs(), view=marking(along_a_path))
+@built_in_problem(
+    graph=graphs(), view=marking(along_a_path), traits=Traits(yields_name=False, models_every_witness=True)
+)
 class HamiltonianPath(_Tour):
     """Is there a path that visits every vertex once? The empty graph has one.
 
@@ -84,7 +86,9 @@ class HamiltonianPath(_Tour):
         return lambda values: cycle(values)[1:]
 
 
-@built_in_problem(graph=graphs(), view=marking(along_a_cycle))
+@built_in_problem(
+    graph=graphs(), view=marking(along_a_cycle), traits=Traits(yields_name=False, models_every_witness=True)
+)
 class HamiltonianCycle(_Tour):
     """Is there a cycle, of 3 vertices or more, that visits every vertex once?
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 import networkx as nx
 
-from karpcheck.core.protocols.importer import LoopsMatter
+from karpcheck.core.definition import Traits
 from karpcheck.core.shapes import Shape, mapping
 from karpcheck.declarations.by_fields import marking
 from karpcheck.declarations.problem import built_in_problem
@@ -15,9 +15,12 @@ from karpcheck.spaces import each, graphs, subset_of
 
 
 @built_in_problem(
-    view=marking(with_named_colours), graph=graphs(), lists=each("graph", subset_of(range(4), at_least=1))
+    view=marking(with_named_colours),
+    graph=graphs(),
+    lists=each("graph", subset_of(range(4), at_least=1)),
+    traits=Traits(loops_matter=True),
 )
-class ListColoring(LoopsMatter):
+class ListColoring:
     """Can each vertex get a colour from its own list, so that adjacent ones differ?
 
     A witness is a dict from vertex to colour.

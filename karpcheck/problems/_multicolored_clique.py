@@ -6,8 +6,8 @@ from math import prod
 
 import networkx as nx
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, subset
 from karpcheck.declarations.problem import built_in_problem
 from karpcheck.problems._coloured_graphs import ColouredGraphs, PartsAsColours, require_parts
@@ -15,8 +15,14 @@ from karpcheck.problems._vertex_sets import Clique
 from karpcheck.spaces import graphs, set_families
 
 
-@built_in_problem(space=ColouredGraphs, view=PartsAsColours, graph=graphs(), parts=set_families())
-class MulticoloredClique(ModelsEveryWitness):
+@built_in_problem(
+    space=ColouredGraphs,
+    view=PartsAsColours,
+    graph=graphs(),
+    parts=set_families(),
+    traits=Traits(yields_name=False, models_every_witness=True),
+)
+class MulticoloredClique:
     """Is there a clique with one vertex from each part? The parts split the vertices, and may be empty.
 
     A witness is a set of vertices.

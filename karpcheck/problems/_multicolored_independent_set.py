@@ -4,15 +4,17 @@ from collections.abc import Hashable
 
 import networkx as nx
 
-from karpcheck.core.protocols.importer import LoopsMatter
+from karpcheck.core.definition import Traits
 from karpcheck.core.shapes import Shape, subset
 from karpcheck.declarations.problem import built_in_problem
 from karpcheck.problems._coloured_graphs import ColouredGraphs, PartsAsColours, require_parts
 from karpcheck.spaces import graphs, set_families
 
 
-@built_in_problem(space=ColouredGraphs, view=PartsAsColours, graph=graphs(), parts=set_families())
-class MulticoloredIndependentSet(LoopsMatter):
+@built_in_problem(
+    space=ColouredGraphs, view=PartsAsColours, graph=graphs(), parts=set_families(), traits=Traits(loops_matter=True)
+)
+class MulticoloredIndependentSet:
     """Is there an independent set with one vertex from each part? The parts split the vertices, and may be empty.
 
     A witness is a set of vertices.

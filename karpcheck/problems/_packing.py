@@ -11,6 +11,7 @@ from math import comb
 from random import Random
 from typing import Any, Self
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
 from karpcheck.core.protocols.content import PackingData
 from karpcheck.core.protocols.importer import Importer, Named, Reading
@@ -139,6 +140,7 @@ class _PackingImporter(Importer):
     items=numbers(),
     capacity=integers(0, lambda items: sum(items)),
     bins=integers(0, lambda items: len(items)),
+    traits=Traits(yields_name=False),
 )
 class BinPacking(CandidatesOfAShape):
     """Do the items fit into at most `bins` bins of this capacity? An oracle's bins are 0 to bins - 1.

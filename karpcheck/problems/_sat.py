@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, mapping
-from karpcheck.declarations.problem import problem
+from karpcheck.declarations.problem import built_in_problem
 from karpcheck.problems._candidates import CandidatesOfAShape
 from karpcheck.spaces import formulas
 
 
-class _Formula(CandidatesOfAShape, ModelsEveryWitness):
+class _Formula(CandidatesOfAShape):
     """What SAT and 3-SAT share."""
 
     clauses: list[list[int]]
@@ -35,7 +35,7 @@ class _Formula(CandidatesOfAShape, ModelsEveryWitness):
         return lambda values: {variable: bool(values[flag]) for variable, flag in true.items()}
 
 
-@problem(clauses=formulas())
+@built_in_problem(clauses=formulas(), traits=Traits(yields_name=False, models_every_witness=True))
 class Sat(_Formula):
     """Is there an assignment that makes a literal of every clause true? Literals are as in DIMACS.
 
@@ -45,7 +45,7 @@ class Sat(_Formula):
     clauses: list[list[int]]
 
 
-@problem("3-sat", clauses=formulas(width=3))
+@built_in_problem("3-sat", clauses=formulas(width=3), traits=Traits(yields_name=False, models_every_witness=True))
 class ThreeSat(_Formula):
     """`Sat` with at most three literals in a clause.
 

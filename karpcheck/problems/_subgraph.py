@@ -8,6 +8,7 @@ from math import perm
 
 import networkx as nx
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
 from karpcheck.core.protocols.figure import Marks, node_key
 from karpcheck.core.shapes import Shape, mapping
@@ -74,7 +75,13 @@ class _EmbeddingView(FieldView):
         return Marks(chosen=set(shown.values()), steps=steps)
 
 
-@built_in_problem("subgraph-isomorphism", view=_EmbeddingView, pattern=graphs(labelled=3), host=graphs(labelled=3))
+@built_in_problem(
+    "subgraph-isomorphism",
+    view=_EmbeddingView,
+    pattern=graphs(labelled=3),
+    host=graphs(labelled=3),
+    traits=Traits(yields_name=False),
+)
 class SubgraphIsomorphism(_Embedding):
     """Can the pattern's vertices go to different vertices of the host so that edges go to edges?
 
@@ -106,7 +113,11 @@ def _profiles(graph: nx.Graph) -> dict[Hashable, list[int]]:
 
 
 @built_in_problem(
-    "colored-subgraph-isomorphism", view=_EmbeddingView, pattern=ColouredDigraphs(), host=ColouredDigraphs()
+    "colored-subgraph-isomorphism",
+    view=_EmbeddingView,
+    pattern=ColouredDigraphs(),
+    host=ColouredDigraphs(),
+    traits=Traits(yields_name=False),
 )
 class ColoredSubgraphIsomorphism(_Embedding):
     """`SubgraphIsomorphism` for digraphs, and each vertex keeps its colour, the node attribute "color".

@@ -6,18 +6,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 from random import Random
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, subset
 from karpcheck.declarations.by_fields import Fields
-from karpcheck.declarations.problem import built_in_problem, problem
+from karpcheck.declarations.problem import built_in_problem
 from karpcheck.problems._candidates import CandidatesOfAShape
 from karpcheck.problems._subsets import are_indices, chosen_keys
 from karpcheck.spaces import integers, numbers
 from karpcheck.spaces._by_fields import InstancesByFields
 
 
-class _Selection(CandidatesOfAShape, ModelsEveryWitness):
+class _Selection(CandidatesOfAShape):
     """A problem whose witness is a set of places in a list of numbers."""
 
     numbers: list[int]
@@ -67,7 +67,12 @@ class _NearSums(InstancesByFields):
         return ()
 
 
-@built_in_problem(space=_NearSums, numbers=numbers(), target=integers(0, lambda numbers: sum(numbers) + 1))
+@built_in_problem(
+    space=_NearSums,
+    numbers=numbers(),
+    target=integers(0, lambda numbers: sum(numbers) + 1),
+    traits=Traits(yields_name=False, models_every_witness=True),
+)
 class SubsetSum(_Selection):
     """Do some of the numbers add up to the target?
 
@@ -84,7 +89,7 @@ class SubsetSum(_Selection):
         return self._reach(model, 1, self.target)
 
 
-@problem(numbers=numbers())
+@built_in_problem(numbers=numbers(), traits=Traits(yields_name=False, models_every_witness=True))
 class Partition(_Selection):
     """Do some of the numbers add up to the same as the others?
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from karpcheck.core.protocols.importer import NeedsEveryDistance
+from karpcheck.core.definition import Traits
 from karpcheck.core.protocols.rules import Exact
 from karpcheck.core.shapes import Shape, ordering
 from karpcheck.declarations.by_fields import marking
@@ -15,8 +15,10 @@ from karpcheck.problems._marks import along_a_cycle
 from karpcheck.spaces import graphs, integers
 
 
-@built_in_problem(view=marking(along_a_cycle), graph=graphs(weights=integers(1, 9)))
-class TravellingSalesperson(NeedsEveryDistance):
+@built_in_problem(
+    view=marking(along_a_cycle), graph=graphs(weights=integers(1, 9)), traits=Traits(needs_every_distance=True)
+)
+class TravellingSalesperson:
     """The lightest cycle, of 3 vertices or more, that visits every vertex once.
 
     A witness is a list of vertices.

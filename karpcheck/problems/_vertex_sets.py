@@ -5,12 +5,11 @@ from itertools import combinations
 
 import networkx as nx
 
+from karpcheck.core.definition import Traits
 from karpcheck.core.model.builder import Builder, Decoder
-from karpcheck.core.protocols.importer import LoopsMatter
-from karpcheck.core.protocols.rules import ModelsEveryWitness
 from karpcheck.core.shapes import Shape, subset
 from karpcheck.declarations.by_fields import marking
-from karpcheck.declarations.problem import built_in_problem, problem
+from karpcheck.declarations.problem import built_in_problem
 from karpcheck.errors import TooLarge
 from karpcheck.problems._candidates import CandidatesOfAShape
 from karpcheck.problems._marks import with_edges_inside
@@ -23,7 +22,7 @@ _MOST_CLIQUE_VERTICES = 5_000
 EVERY_K = integers(0, lambda graph: len(graph) + 1)
 
 
-class _VertexSet(CandidatesOfAShape, ModelsEveryWitness):
+class _VertexSet(CandidatesOfAShape):
     """A problem whose witness is a set of vertices."""
 
     graph: nx.Graph
@@ -35,7 +34,12 @@ class _VertexSet(CandidatesOfAShape, ModelsEveryWitness):
         return all(vertex in self.graph for vertex in vertices)
 
 
-@built_in_problem(view=marking(with_edges_inside), graph=graphs(), k=EVERY_K)
+@built_in_problem(
+    view=marking(with_edges_inside),
+    graph=graphs(),
+    k=EVERY_K,
+    traits=Traits(yields_name=False, models_every_witness=True),
+)
 class Clique(_VertexSet):
     """Are there at least k vertices that are pairwise adjacent?
 
@@ -62,8 +66,10 @@ class Clique(_VertexSet):
         return chosen_keys(chosen)
 
 
-@problem(graph=graphs(), k=EVERY_K)
-class IndependentSet(_VertexSet, LoopsMatter):
+@built_in_problem(
+    graph=graphs(), k=EVERY_K, traits=Traits(yields_name=False, models_every_witness=True, loops_matter=True)
+)
+class IndependentSet(_VertexSet):
     """Are there at least k vertices of which no two are adjacent?
 
     A witness is a set of vertices.
@@ -87,8 +93,10 @@ class IndependentSet(_VertexSet, LoopsMatter):
         return chosen_keys(chosen)
 
 
-@problem(graph=graphs(), k=EVERY_K)
-class VertexCover(_VertexSet, LoopsMatter):
+@built_in_problem(
+    graph=graphs(), k=EVERY_K, traits=Traits(yields_name=False, models_every_witness=True, loops_matter=True)
+)
+class VertexCover(_VertexSet):
     """Are there at most k vertices that touch every edge?
 
     A witness is a set of vertices.
@@ -112,7 +120,7 @@ class VertexCover(_VertexSet, LoopsMatter):
         return chosen_keys(chosen)
 
 
-@problem(graph=graphs(), k=EVERY_K)
+@built_in_problem(graph=graphs(), k=EVERY_K, traits=Traits(yields_name=False, models_every_witness=True))
 class DominatingSet(_VertexSet):
     """Are there at most k vertices such that every vertex is one of them or next to one?
 

@@ -5,6 +5,9 @@ import shutil
 import pytest
 from helpers import ROOT
 
+from karpcheck import problems
+from karpcheck.core.definition import definition_of, is_problem
+
 FILES = ROOT / "tests/data/format-1"
 
 
@@ -32,3 +35,17 @@ def test_a_checkpoint():
 @pytest.mark.parametrize("name", ["wgef", "shuffled"])
 def test_an_export(cli, name):
     assert cli("decode", FILES / f"{name}.cnf", FILES / f"{name}.out", "--json").json["source_witness"]
+
+
+def test_only_the_problems_of_the_first_release_take_their_name_from_a_users_problem():
+    keeping = {
+        name
+        for name in problems.__all__
+        if is_problem(problem := getattr(problems, name)) and not definition_of(problem).traits.yields_name
+    }
+    assert keeping == {
+        *("CGEF", "CSGEF", "EGEF", "ESGEF", "WGEF", "WSGEF", "EEF"),
+        *("Clique", "IndependentSet", "VertexCover", "DominatingSet", "Coloring", "MulticoloredClique"),
+        *("HamiltonianPath", "HamiltonianCycle", "SubgraphIsomorphism", "ColoredSubgraphIsomorphism"),
+        *("Sat", "ThreeSat", "SetCover", "ExactCover", "SubsetSum", "Partition", "BinPacking"),
+    }

@@ -80,14 +80,6 @@ def _scaled(value: Json, scale: int) -> Json:
     return int(value * scale) if type(value) in (int, Fraction) else value
 
 
-class LoopsMatter:
-    """A mark for built-in problems whose answer a self-loop would change."""
-
-
-class NeedsEveryDistance:
-    """A mark for built-in problems in whose matrices a 0 is as likely a distance as a missing edge."""
-
-
 class ListedField(NamedTuple):
     """A field that a plain file can give, with one of its members on each line."""
 

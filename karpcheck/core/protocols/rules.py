@@ -130,6 +130,8 @@ class Rules:
     objective: Objective | None = None
     has_witnesses = True
     """If not, a yes is only an answer, and no map can lead to the problem."""
+    models_every_witness = False
+    """Whether the built-in model has 0/1 variables only, and a solution for each witness."""
     is_derived = False
     """Whether the model comes from the check."""
     why_dropped = ""
@@ -261,15 +263,11 @@ class Rules:
     def whole_model(self, instance: Any) -> "WholeModel | None":
         """Returns a model in which every witness has a solution, if the problem is known to have one."""
         is_our_model = self.built_in or is_inherited_from_a_built_in(self.problem, "model")
-        if not (isinstance(instance, ModelsEveryWitness) and self.has_model and is_our_model):
+        if not (self.models_every_witness and self.has_model and is_our_model):
             return None
         system, decode = self._model_by_hand(instance, break_symmetry=False, lazy=False)
         variables = range(1, len(system.low))
         return WholeModel(system, decode, lambda values: [-v if values[v] else v for v in variables])
-
-
-class ModelsEveryWitness:
-    """A mark for built-in problems whose model has 0/1 variables only, and a solution for each witness."""
 
 
 class WholeModel(NamedTuple):

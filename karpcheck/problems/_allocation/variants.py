@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from karpcheck.core.definition import Definition, register
+from karpcheck.core.definition import Definition, Traits, register
 from karpcheck.core.inheritance import is_built_in, overridden_names, owner_of
 from karpcheck.core.model.builder import Builder, Decoder
 from karpcheck.core.protocols.rules import Rules
@@ -218,6 +218,7 @@ def _defined(problem: type[Allocation], name: str) -> Definition:
         importer=AllocationImporter(all_watch_all=all_watch_all),
         space=Allocations(problem, graphs="none" if all_watch_all else "any"),
         for_subclass=for_subclass,
+        traits=Traits(yields_name=False),
     )
 
 
