@@ -177,7 +177,8 @@ def preferences(*, two_sided: bool = False, ties: bool = False, gaps: bool = Fal
     """For each agent, a list of the other side's numbers, best first. Size is the length of the longer side.
 
     Args:
-        two_sided: A value is then a pair, with the lists of each side. An agent ranks just those that rank it.
+        two_sided: A value is then a pair, with the lists of each side, such as `([[0], [0]], [[1, 0]])` for two
+            agents and one partner. An agent ranks just those that rank it.
         ties: Each entry of a list is then a set of those that are liked equally.
         gaps: A list may leave some out.
 
