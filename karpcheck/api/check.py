@@ -78,7 +78,7 @@ def check(
         seed: Decides all that is drawn.
         inputs: Try these instances and no others.
         cross_check: The share of cases that the other oracles solve too.
-        timeout: In seconds, for each solve.
+        timeout: In seconds, for each solve. While it is the default, a hard case may get more of the search's time.
         certify: Back each no with a checked proof.
         jobs: The number of worker processes.
         time: Search deeper and deeper for so many seconds.
@@ -95,6 +95,7 @@ def check(
         seed=seed,
         cross_check=cross_check,
         timeout=timeout,
+        is_timeout_given=timeout != CASE_SECONDS,
         certify=certify,
         time=time,
         keep_going=keep_going,

@@ -36,8 +36,8 @@ def require_same(place: Path, saved: JsonObject, current: JsonObject) -> None:
         )
     for key, value in current.items():
         # More time is how a search goes deeper, and `strict` only concerns the verdict.
-        free = key == "strict" or (key == "time" and value is not None and saved.get(key) is not None)
-        if saved.get(key) != value and not free:
+        is_other_time = key == "time" and value is not None and saved.get(key) is not None
+        if saved.get(key) != value and not is_other_time and key not in ("strict", "is_timeout_given"):
             values = "" if key in ("inputs", "entries") else f" ({saved.get(key)} there, {value} here)"
             raise InputError(f"{place}: this checkpoint differs in its {key.replace('_', ' ')}{values}")
 

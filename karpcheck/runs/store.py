@@ -24,7 +24,7 @@ REPORT_TITLES = {
     "gadgets.tex": "% karpcheck report",
 }
 
-_INTERNAL = ("stop_at_wrong_answer", "replayed_choices")
+_INTERNAL = ("is_timeout_given", "stop_at_wrong_answer", "replayed_choices")
 
 
 def summary(results: Sequence[Result], settings: Settings) -> JsonObject:

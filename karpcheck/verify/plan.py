@@ -29,9 +29,10 @@ from karpcheck.verify.schedule import (
     WALKING,
     Progress,
     Shares,
+    are_enough_draws,
     next_shares,
 )
-from karpcheck.verify.settings import CASE_SECONDS, LARGEST_SIZE, Settings
+from karpcheck.verify.settings import LARGEST_SIZE, Settings
 from karpcheck.verify.strategies.drawing import size_bands
 from karpcheck.verify.strategies.guidance import Guidance, Tested
 from karpcheck.verify.strategies.listing import Cursor, Enumeration
@@ -39,7 +40,6 @@ from karpcheck.verify.strategies.queues import Queue
 
 _ANSWERS = (Answer.NO, Answer.YES)
 _STRATEGY_OF = {Strand.EXHAUSTIVE: LISTING, Strand.GUIDED: WALKING, Strand.RARER: SEEKING}
-_SIZES_THAT_SHARE_THE_DRAWS = 4  # at least, where so many are decided; most spaces have four between listed and large
 _KNOWN_SOURCES = 12  # of each answer, the smallest; their neighbours are tried
 
 
@@ -148,10 +148,7 @@ class Plan:
         if self._statement.needs_no_oracle:
             return tally.counts[Answer.BUILT] >= tuning.ENOUGH_UNSOLVED
         counts = [count for size, count in tally.sizes_with(*_ANSWERS).items() if size > self._usual_size + 1]
-        # The cheap cases of one size cannot stand in for larger ones, nor the steps of a walk for independent draws.
-        most_of_a_size = math.ceil(tuning.ENOUGH_DRAWN / min(len(counts) or 1, _SIZES_THAT_SHARE_THE_DRAWS))
-        spread = sum(min(count, most_of_a_size) for count in counts)
-        return min(spread, tally.decided_at(Strand.RANDOM)) >= tuning.ENOUGH_DRAWN
+        return are_enough_draws(tally.decided_at(Strand.RANDOM), counts)
 
     def _answers_below(self, count: float) -> list[Answer]:
         """Returns the answers that the entry should be tested on, and that have fewer cases than this."""
@@ -343,8 +340,7 @@ class Plan:
             return None
         # The queue with the cheaper case goes first, but at equal cost the two take turns.
         queue = min(queues[:: 1 if self._state.chunks % 2 else -1], key=Queue.next_allowance)
-        left = max(self.until - time.monotonic() - 1, 1)
-        seconds = left if self._settings.timeout == CASE_SECONDS else min(left, self._settings.timeout)
+        seconds = self._settings.seconds_for_a_solve(max(self.until - time.monotonic() - 1, 1))
         # Work that the ticks miss must not take the time of a much larger allowance.
         seconds = min(seconds, tuning.STEP_SECONDS * max(queue.next_allowance() / tuning.CASE_TICKS, 1))
         limits = blank.limits._replace(seconds=seconds, solve_seconds=math.inf)

@@ -4,6 +4,7 @@ Work is counted in ticks, and a share is a number of chunks. `plan.py` keeps the
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from karpcheck.verify import tuning
@@ -11,6 +12,8 @@ from karpcheck.verify import tuning
 LISTING, DRAWING, WALKING, SEEKING, DECIDING = STRATEGIES = "listing", "drawing", "walking", "seeking", "deciding"
 Shares = dict[str, int]
 """The strategies of a round, each with its number of chunks."""
+
+_SIZES_THAT_SHARE_THE_DRAWS = 4  # at least, where so many are decided; most spaces have four between listed and large
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +59,16 @@ class Progress:
     def can_finish_listing(self, ticks: float) -> bool:
         """Says whether the size that is being listed takes fewer ticks, or there is nothing else to try."""
         return self.size_being_listed < math.inf and (self.ticks_to_finish_that_size < ticks or not self.can_draw)
+
+
+def are_enough_draws(drawn: int, cases_by_size: Sequence[int]) -> bool:
+    """Says whether enough drawn cases are decided, given the decided cases of each size that is too large to list.
+
+    The cheap cases of one size cannot stand in for larger ones, nor the steps of a walk for independent draws.
+    """
+    most_of_a_size = math.ceil(tuning.ENOUGH_DRAWN / min(len(cases_by_size) or 1, _SIZES_THAT_SHARE_THE_DRAWS))
+    spread = sum(min(cases, most_of_a_size) for cases in cases_by_size)
+    return min(spread, drawn) >= tuning.ENOUGH_DRAWN
 
 
 def next_shares(progress: Progress) -> Shares:

@@ -31,6 +31,8 @@ class Settings:
     seed: int = 0
     cross_check: float = DEFAULT_CROSS_CHECK
     timeout: float = CASE_SECONDS
+    is_timeout_given: bool = False
+    """Whether the user chose the timeout. If not, a hard case may get more time."""
     oracle: str | None = None
     certify: bool = False
     shard: tuple[int, int] = (1, 1)
@@ -58,11 +60,8 @@ class Settings:
             raise InputError(f"shard: expected I/N with I from 1 to N, found {self.shard[0]}/{self.shard[1]}")
 
     def seconds_for_a_solve(self, left: float) -> float:
-        """Returns the limit of a solve on the only given instance, which may take all the time that is left.
-
-        The timeout lowers that, unless it is one of the two defaults.
-        """
-        return left if self.timeout in (CASE_SECONDS, INPUT_SECONDS) else min(left, self.timeout)
+        """Returns the limit of a solve that may take all the time that is left, unless the user gave a timeout."""
+        return min(left, self.timeout) if self.is_timeout_given else left
 
     def plans(self, statement: Statement) -> bool:
         """Says whether an entry without given instances follows a plan, and not a fixed list of cases."""

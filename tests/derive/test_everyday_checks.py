@@ -122,6 +122,12 @@ def test_the_places_of_a_partitions_parts_take_a_model_of_cubic_size():
     assert large < 10 * small
 
 
+@pytest.mark.parametrize(("denominator", "outcome"), [(7, "whole"), (10**13 + 1, "with a gap")])
+def test_a_maximum_of_fractions_is_translated_unless_their_denominator_is_huge(denominator, outcome):
+    body = f"return max(Fraction(s[0] + s[1], {denominator}), Fraction(s[1] + s[2], 3)) + s[0] == 2"
+    assert compare_checks(problem_with(STARTS, body)) == outcome
+
+
 def test_a_square_needs_no_integers_beside_those_of_the_witness():
     system = model_of("kc.mapping(range(3), range(-9, 10))", "return (s[0] - s[1]) ** 2 + (s[1] - s[2]) ** 2 == 25")
     assert sum(high - low > 1 for low, high in zip(system.low, system.high)) <= 3

@@ -16,13 +16,14 @@ from karpcheck.errors import Undecided
 from karpcheck.problems import VertexCover
 from karpcheck.solvers.deciding import decide
 from karpcheck.spaces import integers
+from karpcheck.verify import oracle_session
 from karpcheck.verify.cases.case import Limits
 from karpcheck.verify.cases.examine import examine
 from karpcheck.verify.cases.reduction import Nearby
-from karpcheck.verify.oracle_session import OracleSession
+from karpcheck.verify.oracle_session import CrossCheck, OracleSession
 from karpcheck.verify.results.finding import record_of
 from karpcheck.verify.results.result import dump_result
-from karpcheck.verify.settings import CASE_SECONDS, INPUT_SECONDS, Settings
+from karpcheck.verify.settings import Settings
 
 EDGE = VertexCover(nx.path_graph(2), 1)
 PADDING = range(100, 140)
@@ -209,9 +210,58 @@ def test_the_only_instance_gets_the_whole_time_and_says_where_that_ended():
     assert "while solving its model" in result.notes[0] and "not translated" in result.notes[0]
 
 
-@pytest.mark.parametrize(("timeout", "seconds"), [(CASE_SECONDS, 100), (INPUT_SECONDS, 100), (7, 7), (500, 100)])
-def test_only_a_chosen_timeout_limits_a_solve_that_may_take_the_whole_time(timeout, seconds):
-    assert Settings(timeout=timeout).seconds_for_a_solve(100) == seconds
+@pytest.mark.parametrize(("timeout", "is_given", "seconds"), [(10, False, 100), (10, True, 10), (500, True, 100)])
+def test_only_a_chosen_timeout_limits_a_solve_that_may_take_the_whole_time(timeout, is_given, seconds):
+    assert Settings(timeout=timeout, is_timeout_given=is_given).seconds_for_a_solve(100) == seconds
+
+
+SLOW_TARGET = """
+import time
+import karpcheck as kc
+from karpcheck.problems import Partition
+
+@kc.problem
+class Slow:
+    def decide(self):
+        time.sleep(13)
+        return True
+
+@kc.reduction
+def to_slow(source: Partition) -> Slow:
+    return Slow()
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("options", "decided"), [([], 1), (["--timeout", "10"], 0)])
+def test_a_timeout_that_is_typed_holds_even_if_it_equals_a_default(cli, write, options, decided):
+    source = write("source.json", '{"problem": "partition", "numbers": [1, 1]}')
+    run = cli("verify", write("slow.py", SLOW_TARGET), "--input", source, "--time", "60", *options, "--json")
+    assert run.json["entries"][0]["yes"] == decided
+
+
+@kc.problem
+class TooFewItems:
+    items: int
+
+    def witness(self):
+        return kc.subset(range(self.items))
+
+    def check(self, chosen):
+        return len(chosen) > self.items
+
+
+@pytest.mark.parametrize(("items", "seconds"), [(10, 30), (40, 1)])
+def test_brute_force_gets_one_second_to_confirm_a_no_that_it_cannot_finish(monkeypatch, items, seconds):
+    allowed = {}
+
+    def noting_the_time(instance, oracle, timeout, **options):
+        allowed[oracle] = timeout
+        return decide(instance, oracle, timeout, **options)
+
+    monkeypatch.setattr(oracle_session, "decide", noting_the_time)
+    assert OracleSession(100, CrossCheck.REQUIRED).ask(TooFewItems(items), "target").says_no
+    assert allowed["brute"] == seconds
 
 
 def test_a_solve_asks_for_the_shape_once_and_a_changed_instance_gets_a_new_one():

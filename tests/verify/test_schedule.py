@@ -6,7 +6,16 @@ from dataclasses import replace
 import pytest
 
 from karpcheck.verify import tuning
-from karpcheck.verify.schedule import DECIDING, DRAWING, LISTING, SEEKING, WALKING, Progress, next_shares
+from karpcheck.verify.schedule import (
+    DECIDING,
+    DRAWING,
+    LISTING,
+    SEEKING,
+    WALKING,
+    Progress,
+    are_enough_draws,
+    next_shares,
+)
 
 EASY_ENTRY_AT_ITS_END = Progress(
     is_timed=False,
@@ -48,3 +57,16 @@ EASY_ENTRY_AT_ITS_END = Progress(
 def test_a_round_goes_to_the_strategies_that_the_entry_still_needs(changes, strategies):
     shares = next_shares(replace(EASY_ENTRY_AT_ITS_END, **changes))
     assert {strategy for strategy, count in shares.items() if count} == strategies
+
+
+@pytest.mark.parametrize(
+    ("drawn", "cases_by_size", "is_enough"),
+    [
+        (2_000, [500, 500, 500, 500], True),
+        (2_000, [2_000], True),
+        (9_030, [9_000, 10, 10, 10], False),
+        (100, [500, 500, 500, 500], False),
+    ],
+)
+def test_neither_one_cheap_size_nor_a_walk_stands_in_for_draws_of_several_sizes(drawn, cases_by_size, is_enough):
+    assert are_enough_draws(drawn, cases_by_size) == is_enough

@@ -35,7 +35,13 @@ def mutate(
 
     statements = [s for s in select(entries or []).statements if entries or is_distinct_and_sound(s)]
     settings = Settings(
-        max_size=max_size, random=random, seed=seed, cross_check=0, timeout=timeout, stop_at_wrong_answer=True
+        max_size=max_size,
+        random=random,
+        seed=seed,
+        cross_check=0,
+        timeout=timeout,
+        is_timeout_given=True,
+        stop_at_wrong_answer=True,
     )
     reports = []
     for statement in statements:

@@ -77,14 +77,14 @@ def verify(
         raise InputError("--input means these instances and no others, so it does not go with --max-size or --random")
     if not inputs and (request.options or request.format is not None or request.columns is not None):
         raise InputError("--k, --bins, --graph, --input-format and --columns say how to read --input, which is missing")
-    if timeout is None:
-        timeout = INPUT_SECONDS if inputs else CASE_SECONDS
+    usual_timeout = INPUT_SECONDS if inputs else CASE_SECONDS
     settings = Settings(
         max_size=max_size,
         random=random,
         seed=seed,
         cross_check=DEFAULT_CROSS_CHECK if cross_check is None else cross_check,
-        timeout=timeout,
+        timeout=usual_timeout if timeout is None else timeout,
+        is_timeout_given=timeout is not None,
         oracle=oracle,
         certify=certify,
         shard=(int(part), int(parts)),
