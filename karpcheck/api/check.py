@@ -78,7 +78,7 @@ def check(
         seed: Decides all that is drawn.
         inputs: Try these instances and no others.
         cross_check: The share of cases that the other oracles solve too.
-        timeout: In seconds, for each solve. While it is the default, a hard case may get more of the search's time.
+        timeout: In seconds, for each solve. If it is left at 10, the search may give a hard case more time than that.
         certify: Back each no with a checked proof.
         jobs: The number of worker processes.
         time: Search deeper and deeper for so many seconds.

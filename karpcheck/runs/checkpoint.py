@@ -35,7 +35,8 @@ def require_same(place: Path, saved: JsonObject, current: JsonObject) -> None:
             "and a run goes on only under the code that began it"
         )
     for key, value in current.items():
-        # More time is how a search goes deeper, and `strict` only concerns the verdict.
+        # More time is how a search goes deeper, and `strict` only concerns the verdict. Typing the default timeout or
+        # leaving it out changes no counted case.
         is_other_time = key == "time" and value is not None and saved.get(key) is not None
         if saved.get(key) != value and not is_other_time and key not in ("strict", "is_timeout_given"):
             values = "" if key in ("inputs", "entries") else f" ({saved.get(key)} there, {value} here)"

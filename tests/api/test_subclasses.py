@@ -163,3 +163,16 @@ def test_a_users_model_holds_for_its_own_check_only():
 def test_an_instance_of_another_question_is_no_input():
     with pytest.raises(kc.InputError, match="takes VertexCover, not AllButOneEdge"):
         kc.check("vertex-cover-to-set-cover", inputs=[AllButOneEdge(nx.path_graph(2), 0)])
+
+
+def test_a_subclass_keeps_its_parents_traits_with_or_without_a_decorator():
+    class Undecorated(VertexCover):
+        pass
+
+    @kc.problem
+    class WithAnotherField(VertexCover):
+        spare: int = 0
+
+    for subclass in (Undecorated, WithAnotherField):
+        assert definition_of(subclass).traits.loops_matter
+        assert definition_of(subclass).rules.models_every_witness

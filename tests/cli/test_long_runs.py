@@ -196,3 +196,10 @@ def test_shards_merge_into_the_whole_run(cli, undisturbed):
     assert without_files(cli("merge", "s3", "s1", "s2", "--json").json["entries"]) == undisturbed
     assert "each of the 3 shards once" in cli("merge", "s1", "s2").err
     assert "each of the 3 shards once" in cli("merge", "s1", "s2", "s2").err
+
+
+def test_a_run_resumes_with_its_default_timeout_typed_out_and_with_no_other(cli):
+    command = ["verify", "clique-to-wgef", "--max-size", "2", "--random", "0", "--out", "run", "--resume"]
+    assert cli(*command).code == 0
+    assert cli(*command, "--timeout", "10").code == 0
+    assert cli(*command, "--timeout", "11").code == 2

@@ -210,7 +210,10 @@ def test_the_only_instance_gets_the_whole_time_and_says_where_that_ended():
     assert "while solving its model" in result.notes[0] and "not translated" in result.notes[0]
 
 
-@pytest.mark.parametrize(("timeout", "is_given", "seconds"), [(10, False, 100), (10, True, 10), (500, True, 100)])
+@pytest.mark.parametrize(
+    ("timeout", "is_given", "seconds"),
+    [(10, False, 100), (30, False, 100), (10, True, 10), (7, True, 7), (500, True, 100)],
+)
 def test_only_a_chosen_timeout_limits_a_solve_that_may_take_the_whole_time(timeout, is_given, seconds):
     assert Settings(timeout=timeout, is_timeout_given=is_given).seconds_for_a_solve(100) == seconds
 
